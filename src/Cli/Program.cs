@@ -1,0 +1,24 @@
+using System.CommandLine;
+using FairTS.Cli;
+using FairTS.Scheduling;
+
+var root = Commands.Root();
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+if (parsed.Errors.Count > 0)
+{
+    foreach (var error in parsed.Errors)
+        Console.Error.WriteLine($"error: {error.Message}");
+    Console.Error.WriteLine($"See '{Commands.PathOf(parsed.CommandResult.Command)} --help'.");
+    return ExitCode.BadInput;
+}
+
+try
+{
+    // Commands that outlive Ctrl-C to finish their work listen for it themselves, through StopSignal.
+    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (Exception failure)
+{
+    Console.Error.WriteLine($"error: {(Environment.GetEnvironmentVariable("FAIRTS_DEBUG") is null ? failure.Message : failure)}");
+    return failure is BadInputException ? ExitCode.BadInput : ExitCode.Failure;
+}
