@@ -1,0 +1,77 @@
+using System.Globalization;
+
+namespace FairTS.Scheduling;
+
+/// <summary>What a task asks for. Times are whole steps.</summary>
+public sealed record TaskSpec
+{
+    internal const string DefaultTenant = "default";
+
+    // With these limits no sum of steps overflows.
+    internal const long MaxArrival = 1_000_000_000_000_000;
+    internal const long MaxLength = 1_000_000_000;
+    internal const int LargestMultiple = 1_000_000;
+    internal const decimal MaxOverhead = 1_000_000;
+
+    private const long OverheadScale = 1_000_000_000;
+
+    private readonly long _scaledOverhead;
+
+    public required string Id { get; init; }
+
+    /// <summary>The step in which the task joins the queue.</summary>
+    public long Arrival { get; init; }
+
+    /// <summary>Steps that the task takes at a multiple of 1; at least 1.</summary>
+    public required long Length { get; init; }
+
+    /// <summary>Steps that each further multiple adds. It counts to nine decimal places, rounded up.</summary>
+    public decimal Overhead
+    {
+        get;
+        init
+        {
+            field = value;
+            _scaledOverhead = value is > 0 and <= MaxOverhead ? (long)decimal.Ceiling(value * OverheadScale) : 0;
+        }
+    }
+
+    public Resources Demand { get; init; } = Resources.None;
+
+    /// <summary>What the task takes of the link in the step in which it starts.</summary>
+    public Amount Bandwidth { get; init; }
+
+    /// <summary>The largest multiple that the task can use, or null for no limit of its own.</summary>
+    public int? MaxMultiple { get; init; }
+
+    public string Tenant { get; init; } = DefaultTenant;
+
+    /// <summary>The length is an estimate: the task holds its grant until the engine is told that it ended.</summary>
+    internal bool EndedByDevice { get; init; }
+
+    /// <summary><c>ceil(length / multiple + overhead * (multiple - 1))</c>, in exact arithmetic.</summary>
+    public long Duration(int multiple)
+    {
+        if (multiple == 1)
+            return Length;
+        ArgumentOutOfRangeException.ThrowIfLessThan(multiple, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(multiple, LargestMultiple);
+
+        // Rounding length / multiple up to a billionth first cannot change the ceiling, as the other term is whole billionths.
+        var split = (Length * OverheadScale + multiple - 1) / multiple;
+        var (wholeOverhead, partOverhead) = Math.DivRem(_scaledOverhead, OverheadScale);
+        return wholeOverhead * (multiple - 1) + (split + partOverhead * (multiple - 1) + OverheadScale - 1) / OverheadScale;
+    }
+
+    /// <summary>Why no site could run this task, or null if its numbers are in range.</summary>
+    internal string? Problem()
+    {
+        if (Length is < 1 or > MaxLength)
+            return string.Create(CultureInfo.InvariantCulture, $"length must be from 1 to {MaxLength} steps, not {Length}");
+        if (_scaledOverhead == 0 && Overhead != 0)
+            return string.Create(CultureInfo.InvariantCulture, $"overhead must be from 0 to {MaxOverhead} steps, not {Overhead}");
+        if (MaxMultiple < 1)
+            return string.Create(CultureInfo.InvariantCulture, $"max_multiple must be at least 1, not {MaxMultiple}");
+        return null;
+    }
+}
