@@ -1,0 +1,27 @@
+using Microsoft.AspNetCore.Builder;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Who may use an RPC or a route. An admin may use all, and is the only one who may use one that is not marked.</summary>
+internal enum Access
+{
+    Anyone,
+    AnyRole,
+    Device,
+    Viewer,
+    Admin,
+}
+
+/// <summary>Marks an RPC's method, for gRPC and JSON alike.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class AllowAttribute(Access access) : Attribute
+{
+    public Access Access => access;
+}
+
+internal static class AccessConventions
+{
+    /// <summary>Marks a route, or every RPC of a service.</summary>
+    public static T Allow<T>(this T endpoints, Access access) where T : IEndpointConventionBuilder =>
+        endpoints.WithMetadata(new AllowAttribute(access));
+}
