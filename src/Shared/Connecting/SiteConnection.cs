@@ -1,0 +1,152 @@
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using Grpc.Net.Client;
+
+namespace FairTS.Shared;
+
+/// <summary>The way to whichever server holds a site. It is thread-safe, and any number of devices can share one.</summary>
+public sealed class SiteConnection : IDisposable
+{
+    private const int Serving = 1;
+
+    // On the wire, a check of the whole server is an empty message and its answer is one integer.
+    private static readonly Method<Empty, Int32Value> HealthCheck = new(
+        MethodType.Unary, "grpc.health.v1.Health", "Check",
+        Marshallers.Create(request => request.ToByteArray(), Empty.Parser.ParseFrom),
+        Marshallers.Create(answer => answer.ToByteArray(), Int32Value.Parser.ParseFrom));
+
+    private readonly Uri[] _addresses;
+    private readonly string? _authorization;
+    private readonly Channels _channels;
+    private readonly Dictionary<ServerEndpoint, GrpcChannel> _open = [];
+    private readonly Lock _gate = new();
+    private Task<CallInvoker>? _search;
+    private bool _disposed;
+
+    /// <summary>Checks the options. Nothing is sent until the connection is used.</summary>
+    /// <exception cref="ArgumentException">An address, the token or the CA file is unusable; the message is meant for the user.</exception>
+    public SiteConnection(ConnectionOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Timeout, TimeSpan.FromSeconds(1));
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.KeepAlive, TimeSpan.FromSeconds(1));
+        Options = options;
+        _addresses = ServerEndpoint.ParseAddresses(options.Server);
+        _channels = new Channels(options);
+        if (options.Token?.Trim() is { Length: > 0 } token)
+        {
+            _authorization = token.All(letter => letter is > ' ' and <= '~')
+                ? $"Bearer {token}"
+                : throw new ArgumentException("the token has a space, a line break or a character outside ASCII");
+        }
+    }
+
+    internal ConnectionOptions Options { get; }
+
+    /// <summary>
+    /// Returns what a generated gRPC client needs to call the holder, token included. Of several servers it picks the one whose
+    /// health check passes. After a call fails as <see cref="StatusCode.Unavailable"/>, ask again.
+    /// </summary>
+    /// <exception cref="RpcException">No name resolves, or none of several servers answers.</exception>
+    public Task<CallInvoker> FindHolderAsync(CancellationToken cancel = default)
+    {
+        lock (_gate)
+        {
+            // Devices that lost the holder together share one search.
+            if (_search is not { IsCompleted: false })
+                _search = SearchAsync();
+            return _search.WaitAsync(cancel);
+        }
+    }
+
+    /// <summary>Says in one line why a call failed, without gRPC's wrapping.</summary>
+    internal static string Explain(RpcException failure) => failure.Status switch
+    {
+        { StatusCode: StatusCode.DeadlineExceeded } => "no answer in time",
+        { DebugException: { } cause } => cause.GetBaseException().Message,
+        { Detail: { Length: > 0 } detail } => detail,
+        var status => status.StatusCode.ToString(),
+    };
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _disposed = true;
+            CloseAllBut([]);
+        }
+    }
+
+    private async Task<CallInvoker> SearchAsync()
+    {
+        using var patience = new CancellationTokenSource(Options.Timeout);
+        var resolved = await Task.WhenAll(_addresses.Select(address => ServerEndpoint.ResolveAsync(address, patience.Token)))
+            .ConfigureAwait(false);
+        var servers = resolved.SelectMany(endpoints => endpoints).Distinct().ToList();
+        if (servers.Count == 0)
+            throw Unavailable($"the name {string.Join(" or ", _addresses.Select(address => address.Host))} does not resolve");
+
+        var holder = servers.Count == 1 ? servers[0] : await ChooseAsync(servers).ConfigureAwait(false);
+        lock (_gate)
+            CloseAllBut(servers);
+        return InvokerFor(holder);
+    }
+
+    private async Task<ServerEndpoint> ChooseAsync(List<ServerEndpoint> servers)
+    {
+        ServerEndpoint? answered = null;
+        var problems = new List<string>();
+        await foreach (var probe in Task.WhenEach(servers.Select(ProbeAsync)).ConfigureAwait(false))
+        {
+            var (server, holds, problem) = await probe.ConfigureAwait(false);
+            if (holds)
+                return server;
+            if (problem is null)
+                answered ??= server;
+            else
+                problems.Add($"{server}: {problem}");
+        }
+
+        // A server that is up but not ready says why better than a health check can.
+        return answered ?? throw Unavailable(string.Join("; ", problems.Order(StringComparer.Ordinal)));
+    }
+
+    private async Task<(ServerEndpoint Server, bool Holds, string? Problem)> ProbeAsync(ServerEndpoint server)
+    {
+        try
+        {
+            var soon = new CallOptions(deadline: DateTime.UtcNow + Options.Timeout);
+            using var call = InvokerFor(server).AsyncUnaryCall(HealthCheck, null, soon, new Empty());
+            return (server, (await call.ConfigureAwait(false)).Value == Serving, null);
+        }
+        catch (RpcException failure)
+        {
+            return (server, false, failure.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied ? null : Explain(failure));
+        }
+    }
+
+    private CallInvoker InvokerFor(ServerEndpoint server)
+    {
+        lock (_gate)
+        {
+            ObjectDisposedException.ThrowIf(_disposed, this);
+            if (!_open.TryGetValue(server, out var channel))
+                _open[server] = channel = _channels.Open(server);
+            return _authorization is { } value
+                ? channel.Intercept(headers => [.. headers, new Metadata.Entry("authorization", value)])
+                : channel.CreateCallInvoker();
+        }
+    }
+
+    private void CloseAllBut(List<ServerEndpoint> servers)
+    {
+        foreach (var gone in _open.Keys.Except(servers).ToList())
+        {
+            _open[gone].Dispose();
+            _open.Remove(gone);
+        }
+    }
+
+    private static RpcException Unavailable(string why) => new(new Status(StatusCode.Unavailable, why));
+}
