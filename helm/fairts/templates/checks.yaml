@@ -1,0 +1,44 @@
+{{- /* What values.schema.json cannot say. */ -}}
+{{- $seen := dict }}
+{{- range $index, $site := .Values.sites }}
+  {{- if hasKey $seen $site.name }}
+    {{- fail (printf "sites[%d].name: %q names two sites" $index $site.name) }}
+  {{- end }}
+  {{- $_ := set $seen $site.name true }}
+  {{- if regexMatch "-(emulator|external)$" $site.name }}
+    {{- fail (printf "sites[%d].name: %q has an ending that the chart uses for its own objects" $index $site.name) }}
+  {{- end }}
+  {{- /* A StatefulSet's name, with its revision hash, must fit a 63-character label. */}}
+  {{- $name := include "fairts.siteName" (list $ $site) }}
+  {{- if gt (len $name) 52 }}
+    {{- fail (printf "sites[%d].name: %q is over 52 characters; shorten the site's or the release's name" $index $name) }}
+  {{- end }}
+{{- end }}
+{{- with .Values.store }}
+  {{- if and (eq .type "postgres") (eq (empty .postgres.url) (empty .postgres.existingSecret)) }}
+    {{- fail "store.postgres: set exactly one of existingSecret and url" }}
+  {{- end }}
+  {{- if and (eq .type "sqlite") (or .postgres.url .postgres.existingSecret) }}
+    {{- fail "store.type: it is sqlite, but store.postgres names a database; set it to postgres" }}
+  {{- end }}
+  {{- /* Not a schema pattern, because a schema error would print the password. */}}
+  {{- if and .postgres.url (not (regexMatch "^postgres(ql)?://" .postgres.url)) }}
+    {{- fail "store.postgres.url: it must start with postgres://" }}
+  {{- end }}
+{{- end }}
+{{- if and .Values.auth.tokens (or .Values.auth.existingSecret (not .Values.auth.enabled)) }}
+  {{- fail "auth.tokens: they need auth.enabled and no auth.existingSecret" }}
+{{- end }}
+{{- $tokenNames := list "admin" "viewer" "device" }}
+{{- range $index, $token := .Values.auth.tokens }}
+  {{- if has $token.name $tokenNames }}
+    {{- fail (printf "auth.tokens[%d].name: %q is taken" $index $token.name) }}
+  {{- end }}
+  {{- $tokenNames = append $tokenNames $token.name }}
+  {{- if and $token.tenant (ne $token.role "device") }}
+    {{- fail (printf "auth.tokens[%d].tenant: only a device token has a tenant" $index) }}
+  {{- end }}
+{{- end }}
+{{- if eq (int .Values.ports.grpc) (int .Values.ports.http) }}
+  {{- fail "ports.http: it must differ from ports.grpc" }}
+{{- end }}

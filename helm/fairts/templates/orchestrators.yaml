@@ -1,0 +1,131 @@
+{{- $sqlite := eq .Values.store.type "sqlite" }}
+{{- $scheme := ternary "HTTPS" "HTTP" .Values.tls.enabled }}
+{{- range .Values.sites }}
+{{- $site := include "fairts.site" (list $ .) | fromJson }}
+{{- $name := include "fairts.siteName" (list $ $site) }}
+{{- $selector := include "fairts.selector" (list $ $site "orchestrator") }}
+---
+apiVersion: apps/v1
+kind: {{ ternary "StatefulSet" "Deployment" $sqlite }}
+metadata:
+  name: {{ $name }}
+  labels:
+    {{- include "fairts.labels" $ | nindent 4 }}
+    {{- include "fairts.siteLabels" (list $ $site "orchestrator") | nindent 4 }}
+spec:
+  selector:
+    matchLabels: {{- $selector | nindent 6 }}
+  {{- if $sqlite }}
+  replicas: 1
+  serviceName: {{ $name }}
+  {{- /* An ordered StatefulSet would not replace a pod that a bad upgrade left unready. */}}
+  podManagementPolicy: Parallel
+  volumeClaimTemplates:
+    - metadata: {name: data}
+      spec:
+        accessModes: [ReadWriteOnce]
+        {{- with $.Values.store.sqlite.storageClass }}
+        storageClassName: {{ quote . }}
+        {{- end }}
+        resources:
+          requests: {storage: {{ $.Values.store.sqlite.size }}}
+  {{- else }}
+  replicas: {{ add1 $.Values.store.postgres.standbys }}
+  {{- /* A standby that reaches the database is ready, so a new pod stands by before an old one stops. */}}
+  strategy:
+    type: RollingUpdate
+    rollingUpdate: {maxSurge: 1, maxUnavailable: 0}
+  {{- end }}
+  template:
+    metadata:
+      labels: {{- $selector | nindent 8 }}
+      {{- with $site.podAnnotations }}
+      annotations: {{ toJson . }}
+      {{- end }}
+    spec:
+      {{- include "fairts.pod" $ | nindent 6 }}
+      {{- range $key, $value := pick $site "nodeSelector" "tolerations" "affinity" "topologySpreadConstraints" "priorityClassName" }}
+      {{- if $value }}
+      {{ $key }}: {{ toJson $value }}
+      {{- end }}
+      {{- end }}
+      {{- if not (or $sqlite $site.affinity) }}
+      affinity:
+        podAntiAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - weight: 100
+              podAffinityTerm:
+                topologyKey: kubernetes.io/hostname
+                labelSelector:
+                  matchLabels: {{- $selector | nindent 20 }}
+      {{- end }}
+      containers:
+        - name: orchestrator
+          {{- include "fairts.container" $ | nindent 10 }}
+          args:
+            - serve
+            - --site={{ $site.name }}
+            - {{ printf "--listen=%s" $.Values.listen | quote }}
+            - --grpc-port={{ $.Values.ports.grpc }}
+            - --http-port={{ $.Values.ports.http }}
+            - --data=data
+            - {{ ternary "--tokens=tokens/tokens.yaml" "--insecure" $.Values.auth.enabled }}
+            {{- if $.Values.tls.enabled }}
+            - --tls-cert=tls/tls.crt
+            - --tls-key=tls/tls.key
+            {{- end }}
+            {{- include "fairts.flags" $site.settings | trim | nindent 12 }}
+          {{- if not $sqlite }}
+          env:
+            - name: FAIRTS_STORE
+              valueFrom:
+                secretKeyRef: {name: {{ include "fairts.storeSecret" $ | quote }}, key: url}
+          {{- end }}
+          ports:
+            - {name: grpc, containerPort: {{ $.Values.ports.grpc }}}
+            - {name: http, containerPort: {{ $.Values.ports.http }}}
+          startupProbe:
+            httpGet: {path: /healthz, port: http, scheme: {{ $scheme }}}
+            periodSeconds: 2
+            failureThreshold: 150
+          livenessProbe:
+            httpGet: {path: /healthz, port: http, scheme: {{ $scheme }}}
+            timeoutSeconds: 5
+          readinessProbe:
+            httpGet: {path: /readyz, port: http, scheme: {{ $scheme }}}
+            periodSeconds: 5
+            timeoutSeconds: 3
+            failureThreshold: 2
+          resources: {{ toJson $site.resources }}
+          volumeMounts:
+            - {name: data, mountPath: /fairts/data}
+            - {name: tmp, mountPath: /tmp}
+            {{- if $.Values.auth.enabled }}
+            - {name: tokens, mountPath: /fairts/tokens, readOnly: true}
+            {{- end }}
+            {{- if $.Values.tls.enabled }}
+            - {name: tls, mountPath: /fairts/tls, readOnly: true}
+            {{- end }}
+            {{- if $site.modelConfigMap }}
+            - {name: model, mountPath: /fairts/model, readOnly: true}
+            {{- end }}
+      volumes:
+        - {name: tmp, emptyDir: {sizeLimit: 256Mi}}
+        {{- if not $sqlite }}
+        - {name: data, emptyDir: {sizeLimit: 256Mi}}
+        {{- end }}
+        {{- if $.Values.auth.enabled }}
+        - name: tokens
+          secret:
+            secretName: {{ include "fairts.tokensSecret" $ | quote }}
+            items: [{key: tokens.yaml, path: tokens.yaml}]
+        {{- end }}
+        {{- if $.Values.tls.enabled }}
+        - name: tls
+          secret: {secretName: {{ include "fairts.tlsSecret" $ | quote }}}
+        {{- end }}
+        {{- with $site.modelConfigMap }}
+        - name: model
+          configMap: {name: {{ quote . }}}
+        {{- end }}
+{{- end }}
