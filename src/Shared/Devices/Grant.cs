@@ -1,0 +1,28 @@
+namespace FairTS.Shared;
+
+/// <summary>What a started task holds.</summary>
+public sealed class Grant
+{
+    internal Grant(SessionTask task)
+    {
+        TaskId = task.Id;
+        Multiple = task.Started!.Multiple;
+        Amounts = task.Started.Granted;
+        Duration = task.Started.Duration?.ToTimeSpan() ?? default;
+        Grace = task.Lease?.Grace?.ToTimeSpan() ?? default;
+    }
+
+    public string TaskId { get; }
+
+    /// <summary>How many times its demand the task was granted.</summary>
+    public int Multiple { get; }
+
+    /// <summary>The multiple times the demand, for each pool, as plain decimal numbers.</summary>
+    public IReadOnlyDictionary<string, string> Amounts { get; }
+
+    /// <summary>How long the task takes at that multiple; an estimate for work that the device runs.</summary>
+    public TimeSpan Duration { get; }
+
+    /// <summary>How soon work must be gone once it is told to stop. After that the site may give the grant to another task.</summary>
+    public TimeSpan Grace { get; }
+}

@@ -1,0 +1,50 @@
+namespace FairTS.Shared;
+
+/// <summary>How a task ended.</summary>
+public sealed class TaskResult
+{
+    internal TaskResult(SessionTask task)
+    {
+        Outcome = task.Outcome!.Value;
+        Multiple = task.Ended?.Multiple ?? 0;
+        Slowdown = Outcome == TaskOutcome.Finished ? task.Ended!.Slowdown : null;
+        Reason = Outcome switch
+        {
+            TaskOutcome.Refused => task.Refused!.Reason,
+            TaskOutcome.Unknown => "the site has no such task",
+            _ => task.Ended?.Reason ?? "cancelled before the site accepted it",
+        };
+    }
+
+    public TaskOutcome Outcome { get; }
+
+    /// <summary>Why the task did not finish; empty if it did.</summary>
+    public string Reason { get; }
+
+    /// <summary>The multiple that it held, or 0 if it never started.</summary>
+    public int Multiple { get; }
+
+    /// <summary>The time from arrival to finish over its length, if it finished.</summary>
+    public double? Slowdown { get; }
+}
+
+public enum TaskOutcome
+{
+    /// <summary>It ran to its end.</summary>
+    Finished,
+
+    /// <summary>It does not fit the empty site.</summary>
+    Rejected,
+
+    /// <summary>Its device or an operator cancelled it.</summary>
+    Cancelled,
+
+    /// <summary>Its work failed, or its lease was lost.</summary>
+    Failed,
+
+    /// <summary>The site did not take it: a field is unusable, its id names another task, or the token forbids it.</summary>
+    Refused,
+
+    /// <summary>The site has no record of it: it was never submitted, or ended longer ago than the site remembers.</summary>
+    Unknown,
+}

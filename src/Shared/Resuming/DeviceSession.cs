@@ -1,0 +1,275 @@
+using FairTS.V1;
+
+namespace FairTS.Shared;
+
+/// <summary>
+/// A device's side of the protocol across any number of streams: what to send again, what is news, and when a lease ends.
+/// It has no I/O, clock or thread of its own, so that a simulation can drive it. Times are on any monotonic clock.
+/// </summary>
+internal sealed class DeviceSession(string device, string instance, Random random, Action<SessionTask, TaskNews> report)
+{
+    private const int MaxNameLength = 128;
+    private const int MaxReasonLength = 256;
+    private const int RenewalsPerTerm = 5;
+    private const string LeaseLost = "the lease was not renewed in time";
+
+    private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(5);
+
+    private readonly Dictionary<string, SessionTask> _open = [];
+    private readonly PriorityQueue<SessionTask, TimeSpan> _alarms = new();
+    private readonly Outbox _outbox = new();
+    private long _nextOrder;
+
+    /// <summary>The site's greeting on the present stream, or null between streams.</summary>
+    public Welcome? Welcome { get; private set; }
+
+    /// <summary>The tasks that have not been heard to end.</summary>
+    public IReadOnlyDictionary<string, SessionTask> Open => _open;
+
+    /// <summary>When <see cref="Tick"/> or <see cref="NextRequest"/> next has something to do by itself.</summary>
+    public TimeSpan? NextAlarm
+    {
+        get
+        {
+            var acknowledge = Welcome is null ? null : _outbox.AcknowledgeBy;
+            return _alarms.TryPeek(out _, out var due) && !(acknowledge < due) ? due : acknowledge;
+        }
+    }
+
+    /// <summary>Takes on a task, or with no <paramref name="submit"/> watches one. An id that is still open gives the same task.</summary>
+    /// <exception cref="ArgumentException">The id is open with other content.</exception>
+    public SessionTask Submit(string id, Submit? submit, object? tag = null)
+    {
+        if (_open.TryGetValue(id, out var known))
+            return submit is null || submit.Equals(known.Submit) ? known : throw new ArgumentException($"the id '{id}' already names another task");
+
+        var task = _open[id] = new SessionTask(id, submit, _nextOrder++, tag);
+
+        // An oversized message would end every stream that carried it, and the other tasks with it.
+        if (id.Length > MaxNameLength)
+            Refuse(task, $"the id is longer than {MaxNameLength} characters");
+        else if (submit?.CalculateSize() > Outbox.MaxSubmitBytes)
+            Refuse(task, $"the request is larger than {Outbox.MaxSubmitBytes} bytes");
+        else
+            Owe(task, Owed.SubmitOrWatch);
+        return task;
+    }
+
+    public void Cancel(SessionTask task)
+    {
+        if (task.Outcome is not null || task.WantsCancel)
+            return;
+        task.WantsCancel = true;
+        if (task is { WasSent: false, Submit: not null })
+            End(task, TaskOutcome.Cancelled);
+        else
+            Owe(task, Owed.Cancel);
+    }
+
+    /// <summary>Reports the end of a started task that its device ends. The first report counts.</summary>
+    public void Finish(SessionTask task, bool succeeded, string reason = "")
+    {
+        if (task.Outcome is not null || task.Finish is not null)
+            return;
+        task.Finish = new Finish { Succeeded = succeeded, Reason = reason[..Math.Min(reason.Length, MaxReasonLength)] };
+        Owe(task, Owed.Finish);
+    }
+
+    /// <summary>The first request of a new stream. Nothing more is sent until the site's welcome is received.</summary>
+    public ConnectRequest Hello()
+    {
+        Disconnected();
+        return new ConnectRequest { Hello = new Hello { Device = device, Instance = instance } };
+    }
+
+    public void Disconnected()
+    {
+        Welcome = null;
+        _outbox.Restart();
+    }
+
+    public bool HasRequest(TimeSpan now) => Welcome is not null && _outbox.HasCommands(now);
+
+    /// <summary>The next batch, to be sent at once, or null if there is none.</summary>
+    public ConnectRequest? NextRequest(TimeSpan now)
+    {
+        Tick(now);
+        return Welcome is null ? null : _outbox.Take(now);
+    }
+
+    public void HurryAcknowledgements() => _outbox.HurryAcknowledgements();
+
+    public void Receive(ConnectResponse response, TimeSpan now)
+    {
+        Tick(now);
+        if (response.Welcome is { } welcome)
+            Resume(welcome);
+        foreach (var update in response.Updates)
+        {
+            if (_open.TryGetValue(update.Id, out var task))
+                Apply(task, update, now);
+        }
+    }
+
+    /// <summary>Retries, renews and gives up leases that are due. It must be called between streams too.</summary>
+    public void Tick(TimeSpan now)
+    {
+        while (_alarms.TryPeek(out var task, out var due) && due <= now)
+        {
+            _alarms.Dequeue();
+            if (task.NeedsLease && task.LeaseEnd <= now)
+                Stop(task, LeaseLost);
+            if (task.Outcome is null && task.Due <= now)
+            {
+                task.Due = null;
+                Owe(task, task.Accepted is null ? Owed.SubmitOrWatch : Owed.Renew);
+            }
+        }
+    }
+
+    private void Resume(Welcome welcome)
+    {
+        Welcome = welcome;
+
+        // Leases first, as their time is running; then in the order of submission.
+        foreach (var task in _open.Values.OrderBy(task => (!task.NeedsLease, task.Order)))
+        {
+            var wishes = (task.Finish is null ? Owed.None : Owed.Finish) | (task.WantsCancel ? Owed.Cancel : Owed.None);
+            Owe(task, Owed.SubmitOrWatch | Owed.Renew | wishes);
+        }
+    }
+
+    private void Apply(SessionTask task, TaskUpdate update, TimeSpan now)
+    {
+        switch (update.UpdateCase)
+        {
+            case TaskUpdate.UpdateOneofCase.Accepted:
+                task.Contradicted |= task.Accepted is not null && task.Accepted.Arrival != update.Accepted.Arrival;
+                Accept(task, update.Accepted);
+                break;
+            case TaskUpdate.UpdateOneofCase.Refused when task.Accepted is null:
+                task.Refused = update.Refused;
+                if (update.Refused.Retry)
+                    Defer(task, now);
+                else
+                    End(task, TaskOutcome.Refused);
+                break;
+            case TaskUpdate.UpdateOneofCase.Started:
+                Start(task, update.Started);
+                break;
+            case TaskUpdate.UpdateOneofCase.Renewed when task.NeedsLease:
+                Extend(task, update.Renewed, now);
+                break;
+            case TaskUpdate.UpdateOneofCase.Stop:
+                Stop(task, update.Stop.Reason);
+                break;
+            case TaskUpdate.UpdateOneofCase.Ended:
+                _outbox.Acknowledge(task.Id, now);
+                End(task, update.Ended);
+                break;
+            case TaskUpdate.UpdateOneofCase.Unknown:
+                End(task, task is { Accepted: null, WantsCancel: true, Submit: not null } ? TaskOutcome.Cancelled : TaskOutcome.Unknown);
+                break;
+        }
+    }
+
+    private void Accept(SessionTask task, Accepted accepted)
+    {
+        if (task.Accepted is not null)
+            return;
+        (task.Accepted, task.Refused, task.Due) = (accepted, null, null);
+        report(task, TaskNews.Accepted);
+    }
+
+    private void Defer(SessionTask task, TimeSpan now)
+    {
+        var longest = Math.Min(LongestRetry.Ticks, FirstRetry.Ticks << Math.Min(task.Refusals++, 10));
+        Alarm(task, now + TimeSpan.FromTicks(random.NextInt64(longest / 2, longest)));
+        report(task, TaskNews.Deferred);
+    }
+
+    private void Start(SessionTask task, Started started)
+    {
+        if (task.Started is { } earlier)
+        {
+            task.Contradicted |= (earlier.Start, earlier.Multiple) != (started.Start, started.Multiple);
+            return;
+        }
+
+        task.Started = started;
+        if (task.NeedsLease)
+            Owe(task, Owed.Renew);
+        report(task, TaskNews.Started);
+    }
+
+    private void Extend(SessionTask task, Renewed term, TimeSpan now)
+    {
+        var (sent, length) = (TimeSpan.FromTicks(term.Number), term.Lease.ToTimeSpan());
+        if (sent + length <= task.LeaseEnd)
+            return;
+        Alarm(task, sent + length / RenewalsPerTerm);
+
+        // A term that was used up on its way here permits no work.
+        if (sent + length <= now)
+            return;
+        var first = task.Lease is null;
+        task.Lease = term;
+        _alarms.Enqueue(task, sent + length);
+        if (first)
+            report(task, TaskNews.Leased);
+    }
+
+    private void Stop(SessionTask task, string reason)
+    {
+        if (task.StopReason is not null || task.Outcome is not null)
+            return;
+        task.StopReason = reason;
+        if (task.Lease is not null)
+            report(task, TaskNews.MustStop);
+        else if (task.Submit is not null)
+            Finish(task, succeeded: false, reason);
+    }
+
+    private void Refuse(SessionTask task, string reason)
+    {
+        task.Refused = new Refused { Cause = RefusalCause.Invalid, Reason = reason };
+        End(task, TaskOutcome.Refused);
+    }
+
+    private void End(SessionTask task, Ended ended)
+    {
+        task.Contradicted |= task.Accepted is not null && task.Accepted.Arrival != ended.Arrival;
+        task.Contradicted |= task.Started is not null && (task.Started.Start, task.Started.Multiple) != (ended.Start, ended.Multiple);
+        if (task.Accepted is null && ended.Outcome != Outcome.Rejected)
+            Accept(task, new Accepted { Arrival = ended.Arrival });
+        task.Ended = ended;
+        End(task, ended.Outcome switch
+        {
+            Outcome.Finished => TaskOutcome.Finished,
+            Outcome.Rejected => TaskOutcome.Rejected,
+            Outcome.Cancelled => TaskOutcome.Cancelled,
+            _ => TaskOutcome.Failed,
+        });
+    }
+
+    private void End(SessionTask task, TaskOutcome outcome)
+    {
+        _open.Remove(task.Id);
+        task.Outcome = outcome;
+        report(task, TaskNews.Ended);
+    }
+
+    private void Alarm(SessionTask task, TimeSpan due)
+    {
+        task.Due = due;
+        _alarms.Enqueue(task, due);
+    }
+
+    /// <summary>Between streams nothing is queued, because <see cref="Resume"/> works out what is owed.</summary>
+    private void Owe(SessionTask task, Owed owed)
+    {
+        if (Welcome is not null)
+            _outbox.Add(task, owed);
+    }
+}

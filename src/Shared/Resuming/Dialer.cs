@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using System.Security.Authentication;
+using FairTS.V1;
+using Grpc.Core;
+using Polly;
+using Polly.Retry;
+using DeviceStream = Grpc.Core.AsyncDuplexStreamingCall<FairTS.V1.ConnectRequest, FairTS.V1.ConnectResponse>;
+
+namespace FairTS.Shared;
+
+/// <summary>Opens a device's stream to the holder, trying for as long as that can help.</summary>
+internal sealed class Dialer(SiteConnection connection, DeviceOptions options)
+{
+    // Only the connecting is wrapped: Polly never resets its count of attempts, so a long-lived stream would inherit the longest delay.
+    private static readonly ResiliencePipeline Backoff = new ResiliencePipelineBuilder()
+        .AddRetry(new RetryStrategyOptions
+        {
+            ShouldHandle = new PredicateBuilder().Handle<RpcException>(),
+            MaxRetryAttempts = int.MaxValue,
+            BackoffType = DelayBackoffType.Exponential,
+            UseJitter = true,
+            Delay = TimeSpan.FromMilliseconds(100),
+            MaxDelay = TimeSpan.FromSeconds(2),
+        })
+        .Build();
+
+    private bool _hasConnected;
+
+    /// <summary>A stream whose current response is the site's welcome. <paramref name="life"/> also ends that stream.</summary>
+    /// <exception cref="DeviceException">Trying again cannot help, or the options' patience is used up.</exception>
+    public async Task<DeviceStream> ConnectAsync(ConnectRequest hello, CancellationToken life)
+    {
+        var began = Stopwatch.GetTimestamp();
+        var stream = await Backoff.ExecuteAsync(
+            async cancel =>
+            {
+                try
+                {
+                    return await GreetAsync(hello, cancel).ConfigureAwait(false);
+                }
+                catch (RpcException failure) when (!life.IsCancellationRequested)
+                {
+                    Lost(failure);
+                    if (Stopwatch.GetElapsedTime(began) > options.GiveUpAfter)
+                        throw new DeviceException($"gave up on {connection.Options.Server}: {SiteConnection.Explain(failure)}", failure);
+                    throw;
+                }
+            },
+            life).ConfigureAwait(false);
+        _hasConnected = true;
+        return stream;
+    }
+
+    /// <summary>Reports a failed attempt or a lost stream.</summary>
+    /// <exception cref="DeviceException">Trying again cannot help.</exception>
+    public void Lost(Exception failure)
+    {
+        var why = failure is RpcException { StatusCode: not StatusCode.Cancelled } call ? SiteConnection.Explain(call) : "the stream was cut";
+        if (failure is RpcException refusal && IsFinal(refusal))
+            throw new DeviceException($"{connection.Options.Server}: {why}", failure);
+        options.ConnectionChanged?.Invoke(why);
+    }
+
+    private bool IsFinal(RpcException failure) =>
+        failure.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied or StatusCode.Aborted or StatusCode.InvalidArgument
+        || (!_hasConnected && (failure.StatusCode is StatusCode.Unimplemented || failure.Status.DebugException?.InnerException is AuthenticationException));
+
+    private async Task<DeviceStream> GreetAsync(ConnectRequest hello, CancellationToken life)
+    {
+        var holder = await connection.FindHolderAsync(life).ConfigureAwait(false);
+        DeviceStream? stream = null;
+        try
+        {
+            stream = new DeviceService.DeviceServiceClient(holder).Connect(cancellationToken: life);
+            await ExchangeAsync(stream, hello).WaitAsync(2 * connection.Options.Timeout, life).ConfigureAwait(false);
+            return stream;
+        }
+        catch (Exception failure)
+        {
+            stream?.Dispose();
+            if (failure is TimeoutException or ObjectDisposedException)
+                throw new RpcException(new Status(StatusCode.DeadlineExceeded, failure.Message));
+            throw;
+        }
+    }
+
+    private static async Task ExchangeAsync(DeviceStream stream, ConnectRequest hello)
+    {
+        // If the write fails, the read has the better account of why.
+        await stream.RequestStream.WriteAsync(hello).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!await stream.ResponseStream.MoveNext(CancellationToken.None).ConfigureAwait(false) || stream.ResponseStream.Current.Welcome is null)
+            throw new RpcException(new Status(StatusCode.Unavailable, "the server sent no welcome"));
+    }
+}
