@@ -1,0 +1,77 @@
+namespace FairTS.Workloads;
+
+/// <summary>Reads a scenario's YAML. docs/scenarios.md lists the keys.</summary>
+internal static class ScenarioReader
+{
+    private const int MaxSites = 32;
+    private const int MaxSources = 100;
+    private const int MaxEpisodes = 100_000;
+    private const long MaxSteps = 100_000_000;
+
+    private static readonly string[] SiteKeys = ["capacity", "settings", "sources", "steps", "episodes", "phases", "live-phases"];
+
+    public static Scenario Read(YamlValue root, string name)
+    {
+        var fields = root.Fields(["version", "sites", .. SiteKeys]);
+        if (fields.GetValueOrDefault("sites") is not { IsEmpty: false } list)
+            return Site(root, name, fields, Settings(fields));
+        if (list.Entries.Count is 0 or > MaxSites)
+            throw list.Error($"a scenario has from 1 to {MaxSites} sites");
+
+        // A site takes from the top of the file whatever it does not give itself.
+        var sites = list.Entries.Select(site =>
+        {
+            if (site.Key.Length is 0 or > 63 || !site.Key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
+                throw site.Error("a site's name has up to 63 letters, digits and dashes");
+            var own = site.Fields(SiteKeys);
+            return Site(site, site.Key, own.UnionBy(fields, field => field.Key).ToDictionary(), Settings(own).Over(Settings(fields)));
+        }).ToList();
+        return sites[0] with { Name = name, Sites = sites };
+    }
+
+    private static SettingValues Settings(Dictionary<string, YamlValue> fields)
+    {
+        if (!fields.TryGetValue("settings", out var map))
+            return SettingValues.None;
+        var settings = SettingValues.From(map, [.. SiteSettings.Keys.Where(key => key != "capacity")]);
+        SiteSettings.From(settings); // Refuses bad values now, even those that a flag would override.
+        return settings;
+    }
+
+    private static Scenario Site(YamlValue site, string name, Dictionary<string, YamlValue> fields, SettingValues settings)
+    {
+        var size = fields.GetValueOrDefault("capacity") ?? throw site.Error("needs a 'capacity', as in cpu=64,memory=256");
+        var capacity = size.Checked(size.AsFlag, Capacity.Parse);
+        if (fields.GetValueOrDefault("sources")?.Entries is not { Count: > 0 and <= MaxSources } entries)
+            throw site.Error($"needs 'sources' of tasks, from 1 to {MaxSources}");
+
+        var sources = entries.Select(source => SourceReader.Read(source, capacity)).ToList();
+        var phases = Phases(fields.GetValueOrDefault("phases"), sources);
+        var steps = fields.GetValueOrDefault("steps")?.Read(Steps) ?? (phases.Count > 0 ? phases.Sum(phase => phase.Steps) : 1000);
+        var episodes = (int?)fields.GetValueOrDefault("episodes")?.Read(text => Numbers.Whole(text, 1, MaxEpisodes)) ?? 1;
+        if ((double)steps * episodes > MaxSteps)
+            throw site.Error($"steps times episodes is above the limit of {MaxSteps:N0}");
+        return new Scenario
+        {
+            Name = name,
+            Capacity = capacity,
+            Settings = settings,
+            Sources = sources,
+            Steps = steps,
+            Episodes = episodes,
+            Phases = phases,
+            LivePhases = Phases(fields.GetValueOrDefault("live-phases"), sources),
+        };
+    }
+
+    public static long Steps(string text) => Numbers.Whole(text, 1, MaxSteps);
+
+    private static List<Phase> Phases(YamlValue? list, List<TaskSource> sources) => [.. (list?.Items ?? []).Select(phase =>
+    {
+        var fields = phase.Fields("steps", "rates");
+        var rates = fields.GetValueOrDefault("rates")?.Fields([.. sources.Select(source => source.Name)]) ?? [];
+        return new Phase(
+            (fields.GetValueOrDefault("steps") ?? throw phase.Error("a phase needs 'steps'")).Read(Steps),
+            rates.ToDictionary(rate => rate.Key, rate => rate.Value.Read(SourceReader.Rate)));
+    })];
+}

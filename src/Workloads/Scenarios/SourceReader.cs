@@ -1,0 +1,93 @@
+namespace FairTS.Workloads;
+
+/// <summary>Reads one of a scenario's sources, with its task classes.</summary>
+internal static class SourceReader
+{
+    private const double MinRate = 1e-6;
+    private const double MaxRate = 10_000;
+    private const double MaxBurstFactor = 1000;
+
+    public static TaskSource Read(YamlValue source, Capacity capacity)
+    {
+        var fields = source.Fields("rate", "arrivals", "burst", "tenants", "classes");
+        if (fields.GetValueOrDefault("classes")?.Entries is not { Count: > 0 } classes)
+            throw source.Error("a source needs 'classes' of tasks");
+        var tenants = fields.GetValueOrDefault("tenants")?.AsFlag.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return new TaskSource
+        {
+            Name = source.Key,
+            Rate = (fields.GetValueOrDefault("rate") ?? throw source.Error("a source needs a 'rate', in tasks per step")).Read(Rate),
+            Arrivals = fields.GetValueOrDefault("arrivals")?.Read(Numbers.Choice<ArrivalPattern>) ?? ArrivalPattern.Poisson,
+            Burst = fields.TryGetValue("burst", out var burst) ? Burst(burst) : null,
+            Tenants = tenants is { Length: > 0 } ? tenants : [TaskSpec.DefaultTenant],
+            Classes = [.. classes.Select(kind => Class(kind, capacity))],
+        };
+    }
+
+    public static double Rate(string text) => Numbers.Real(text, 0, MaxRate) is var rate and (0 or >= MinRate)
+        ? rate
+        : throw new BadInputException($"a rate is 0 or at least {MinRate:0.######}");
+
+    private static Burst Burst(YamlValue burst)
+    {
+        var fields = burst.Fields("every", "steps", "factor");
+        return fields.Count < 3
+            ? throw burst.Error("a burst needs 'every', 'steps' and 'factor'")
+            : new Burst(
+                fields["every"].Read(ScenarioReader.Steps),
+                fields["steps"].Read(ScenarioReader.Steps),
+                fields["factor"].Read(text => Numbers.Real(text, 0, MaxBurstFactor)));
+    }
+
+    private static TaskClass Class(YamlValue kind, Capacity capacity)
+    {
+        var fields = kind.Fields("part", "length", "log-length", "demand", "bandwidth", "overhead", "max-multiple");
+        var length = fields.GetValueOrDefault("length") ?? throw kind.Error("a class needs a 'length', in steps");
+        var (shortest, longest) = Range(length, text => Numbers.Whole(text, 1, TaskSpec.MaxLength));
+        return new TaskClass
+        {
+            Part = fields.GetValueOrDefault("part")?.Read(text => Numbers.Real(text.TrimEnd('%'), 1e-6, 1e9)) ?? 1,
+            Length = new LengthRange(shortest, longest, fields.GetValueOrDefault("log-length")?.Read(Numbers.Switch) ?? false),
+            Demand = Demand(fields.GetValueOrDefault("demand")?.Entries ?? [], capacity),
+            Bandwidth = fields.TryGetValue("bandwidth", out var bandwidth) ? Amounts(bandwidth) : default,
+            Overhead = (decimal?)fields.GetValueOrDefault("overhead")?.Read(text => Numbers.Real(text, 0, (double)TaskSpec.MaxOverhead)) ?? 0,
+            MaxMultiple = (int?)fields.GetValueOrDefault("max-multiple")?.Read(text => Numbers.Whole(text, 1, TaskSpec.LargestMultiple)),
+        };
+    }
+
+    private static Dictionary<string, AmountRange> Demand(IReadOnlyList<YamlValue> entries, Capacity capacity)
+    {
+        var demand = new Dictionary<string, AmountRange>();
+        foreach (var entry in entries)
+        {
+            var pool = Names.Pool(entry.Key);
+            if (pool == Capacity.LinkName)
+                throw entry.Error("the link is not a pool: put 'bandwidth' beside 'demand'");
+            if (!capacity.Pools.Pools.Contains(pool))
+                throw entry.Error($"the capacity has no such pool; {Spelling.Hint(pool, capacity.Pools.Pools)}");
+            if (!demand.TryAdd(pool, Amounts(entry)))
+                throw entry.Error("given twice");
+        }
+
+        return demand;
+    }
+
+    private static AmountRange Amounts(YamlValue value)
+    {
+        var (low, high) = Range(value, text => Amount.Parse(DecimalMarks.Typed.Plain(text)).Milli);
+        return new AmountRange(Amount.FromMilli(low), Amount.FromMilli(high));
+    }
+
+    /// <summary>Reads <c>3</c>, <c>1-4</c> or <c>[1, 4]</c>.</summary>
+    private static (long Low, long High) Range(YamlValue value, Func<string, long> parse)
+    {
+        var ends = value.List?.Select(end => end.Text).ToArray() ?? Ends(value.Text.Replace('\u2013', '-'));
+        if (ends.Length is not (1 or 2))
+            throw value.Error("expected one value or a range such as 1-4");
+        var (low, high) = (value.Checked(ends[0], parse), value.Checked(ends[^1], parse));
+        return low <= high ? (low, high) : throw value.Error("a range goes from low to high");
+    }
+
+    private static string[] Ends(string text) =>
+        text.StartsWith('-') || text.Contains("e-", StringComparison.OrdinalIgnoreCase) ? [text] : text.Split('-', StringSplitOptions.TrimEntries);
+}

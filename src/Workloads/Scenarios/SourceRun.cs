@@ -1,0 +1,77 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+
+namespace FairTS.Workloads;
+
+/// <summary>Draws one source's tasks. It has its own random numbers, so changing one source leaves the others' tasks as they were.</summary>
+internal sealed class SourceRun(TaskSource source, ImmutableArray<string> pools, long seed)
+{
+    // Knuth's method multiplies uniform numbers down to exp(-rate), which must stay far from underflow.
+    private const double PoissonSlice = 30;
+
+    private readonly SeededRandom _random = new(seed);
+    private readonly double _allParts = source.Classes.Sum(kind => kind.Part);
+    private readonly AmountRange[][] _demands = [.. source.Classes.Select(kind => pools.Select(kind.Demand.GetValueOrDefault).ToArray())];
+    private long _burstLeft;
+    private double _owed;
+
+    /// <summary>How many tasks arrive in the next step.</summary>
+    public int NextCount(Phase phase)
+    {
+        var rate = phase.RateOf(source) * NextBurstFactor();
+        switch (source.Arrivals)
+        {
+            case ArrivalPattern.Bernoulli:
+                return (int)(rate + _random.NextDouble());
+            case ArrivalPattern.Regular:
+                var due = (int)((_owed += rate) + 1e-9);
+                _owed -= due;
+                return due;
+            default:
+                var count = 0;
+                for (; rate > 0; rate -= PoissonSlice)
+                {
+                    var floor = Math.Exp(-Math.Min(rate, PoissonSlice));
+                    for (var product = _random.NextDouble(); product > floor; product *= _random.NextDouble())
+                        count++;
+                }
+
+                return count;
+        }
+    }
+
+    public TaskSpec NextTask(string id, long arrival)
+    {
+        var (index, pick) = (0, _random.NextDouble() * _allParts);
+        while (index < _demands.Length - 1 && (pick -= source.Classes[index].Part) >= 0)
+            index++;
+        var amounts = new Amount[pools.Length];
+        for (var pool = 0; pool < amounts.Length; pool++)
+            amounts[pool] = _demands[index][pool].Draw(_random);
+
+        var kind = source.Classes[index];
+        return new TaskSpec
+        {
+            Id = id,
+            Arrival = arrival,
+            Length = kind.Length.Draw(_random),
+            Overhead = kind.Overhead,
+            Demand = new Resources(pools, ImmutableCollectionsMarshal.AsImmutableArray(amounts)),
+            Bandwidth = kind.Bandwidth.Draw(_random),
+            MaxMultiple = kind.MaxMultiple,
+            Tenant = source.Tenants[_random.Next(source.Tenants.Count)],
+        };
+    }
+
+    private double NextBurstFactor()
+    {
+        if (source.Burst is not { } burst)
+            return 1;
+        if (_burstLeft == 0 && _random.Between(0, burst.Every) == 0)
+            _burstLeft = burst.Steps;
+        if (_burstLeft == 0)
+            return 1;
+        _burstLeft--;
+        return burst.Factor;
+    }
+}

@@ -1,0 +1,39 @@
+namespace FairTS.Workloads;
+
+/// <summary>A kind of task. Each task draws its length and demands from these ranges.</summary>
+internal sealed record TaskClass
+{
+    /// <summary>How often this class is drawn, relative to the others of its source.</summary>
+    public double Part { get; init; } = 1;
+
+    public required LengthRange Length { get; init; }
+
+    /// <summary>By lower-case pool name.</summary>
+    public IReadOnlyDictionary<string, AmountRange> Demand { get; init; } = new Dictionary<string, AmountRange>();
+
+    public AmountRange Bandwidth { get; init; }
+
+    public decimal Overhead { get; init; }
+
+    public int? MaxMultiple { get; init; }
+}
+
+/// <summary>Steps, both ends included. With <paramref name="Logarithmic"/> each doubling is as likely, so most tasks are short.</summary>
+internal readonly record struct LengthRange(long Low, long High, bool Logarithmic = false)
+{
+    public long Draw(SeededRandom random) => Logarithmic
+        ? Math.Clamp((long)(Low * Math.Pow((High + 1.0) / Low, random.NextDouble())), Low, High)
+        : random.Between(Low, High);
+}
+
+/// <summary>Both ends included. Between whole ends it draws whole amounts, otherwise thousandths.</summary>
+internal readonly record struct AmountRange(Amount Low, Amount High)
+{
+    public static AmountRange Units(long low, long high) => new(Amount.FromUnits(low), Amount.FromUnits(high));
+
+    public Amount Draw(SeededRandom random)
+    {
+        var grain = Low.Milli % Amount.MilliPerUnit == 0 && High.Milli % Amount.MilliPerUnit == 0 ? Amount.MilliPerUnit : 1;
+        return Amount.FromMilli(random.Between(Low.Milli / grain, High.Milli / grain) * grain);
+    }
+}

@@ -1,0 +1,63 @@
+namespace FairTS.Workloads;
+
+/// <summary>What describes a site to <c>serve</c>, <c>simulate</c> and <c>train</c> alike.</summary>
+internal sealed record SiteSettings
+{
+    public const string DefaultPolicy = "learned";
+
+    public static readonly string[] Keys = ["capacity", "policy", "step", "seed", "max-wait", "fair-share", "weights"];
+    public static readonly TimeSpan DefaultStep = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Null if no source names one.</summary>
+    public Capacity? Capacity { get; init; }
+
+    /// <summary>A policy's name or the path of a model file.</summary>
+    public string Policy { get; init; } = DefaultPolicy;
+
+    /// <summary>From 1 ms to 1 day.</summary>
+    public TimeSpan Step { get; init; } = DefaultStep;
+
+    public long Seed { get; init; }
+
+    public Guards Guards { get; init; } = Guards.None;
+
+    public Capacity RequiredCapacity => Capacity ?? throw new BadInputException("give the site's --capacity, as in cpu=64,memory=256,bandwidth=16");
+
+    public static SiteSettings From(SettingValues values)
+    {
+        var step = values.Get("step", ParseStep, DefaultStep);
+        var guards = new Guards { FairShare = values.Switch("fair-share") };
+        guards = values.Get("max-wait", text => guards with { MaxWait = ParseMaxWait(text, step) }, guards);
+        return new SiteSettings
+        {
+            Capacity = values.Get<Capacity?>("capacity", Capacity.Parse, null),
+            Policy = values.Text("policy") ?? DefaultPolicy,
+            Step = step,
+            Seed = values.Get("seed", text => Numbers.Whole(text, long.MinValue, long.MaxValue), 0),
+            Guards = values.Get("weights", text => guards with { Weights = ParseWeights(text) }, guards),
+        };
+    }
+
+    private static long? ParseMaxWait(string text, TimeSpan step) =>
+        text.Equals("off", StringComparison.OrdinalIgnoreCase) ? null : Durations.ParseSteps(text, step);
+
+    private static TimeSpan ParseStep(string text) => Durations.Parse(text) is { TotalMilliseconds: >= 1, TotalDays: <= 1 } step
+        ? step
+        : throw new BadInputException($"a step lasts from 1ms to 1d, not {Names.Quote(text)}");
+
+    private static Dictionary<string, double> ParseWeights(string text)
+    {
+        var weights = new Dictionary<string, double>();
+        foreach (var pair in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            var split = pair.LastIndexOf('=');
+            if (split < 1)
+                throw new BadInputException($"{Names.Quote(pair)} is not tenant=weight, as in a=2");
+            var tenant = pair[..split].Trim();
+            if (!weights.TryAdd(tenant, Numbers.Real(pair[(split + 1)..], Guards.MinWeight, Guards.MaxWeight)))
+                throw new BadInputException($"tenant {Names.Quote(tenant)} is given twice");
+        }
+
+        return weights;
+    }
+}

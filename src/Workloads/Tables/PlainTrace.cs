@@ -1,0 +1,37 @@
+namespace FairTS.Workloads;
+
+/// <summary>Reads the project's own CSV. Every row is a task: an unreadable one stops the run, and one out of range is rejected.</summary>
+internal static class PlainTrace
+{
+    public static readonly string[] Required = ["arrival", "length"];
+
+    public static Trace Read(Table table, ReadOptions options)
+    {
+        var trace = new TraceBuilder(table.File, options, TraceFormat.Plain);
+        var columns = new Columns(table, trace, options);
+        var (arrival, length) = (table.Header.IndexOf("arrival"), table.Header.IndexOf("length"));
+        while (table.Next(trace))
+        {
+            var task = columns.Task(
+                table.Required(arrival, table.Whole(arrival, 0, TaskSpec.MaxArrival)),
+                table.Required(length, table.Whole(length, 0, TaskSpec.MaxLength)),
+                usualMaxMultiple: null);
+            if (table.Fault is { } fault)
+            {
+                var defect = $"line {table.Line}, {fault.Detail}";
+                task = fault.OutOfRange
+                    ? task with { Length = -1 }
+                    : throw new BadInputException($"{table.File.Path}, {defect}{Advice(table, arrival, length)}");
+            }
+
+            trace.Add(task, table.Line);
+        }
+
+        return trace.Build(columns.Pools);
+    }
+
+    private static string Advice(Table table, int arrival, int length) =>
+        new[] { arrival, length }.Any(column => table.Text(column).AsSpan().ContainsAny(":.") || (table.Text(column) != "0" && Durations.TryParse(table.Text(column), out _)))
+            ? ". A plain trace counts whole steps; to read seconds or dates, give --map arrival=arrival,length=length"
+            : "";
+}

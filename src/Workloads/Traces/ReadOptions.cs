@@ -1,0 +1,32 @@
+using System.Text;
+
+namespace FairTS.Workloads;
+
+/// <summary>How a trace or log becomes tasks. docs/traces.md describes the flags behind these.</summary>
+internal sealed record ReadOptions
+{
+    /// <summary>The site, if known. Columns named as its pools are always demands.</summary>
+    public Capacity? Capacity { get; init; }
+
+    /// <summary>How much of a log's time is one step. Null takes the format's own default.</summary>
+    public TimeSpan? Step { get; init; }
+
+    /// <summary>A table's column for each field or pool. Null reads a format that is recognised by content.</summary>
+    public ColumnMap? Map { get; init; }
+
+    /// <summary>What 1 means in a mapped table's times.</summary>
+    public TimeSpan TimeUnit { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>Columns or pools to leave out.</summary>
+    public IReadOnlyCollection<string> Ignore { get; init; } = [];
+
+    public Reshaping Reshaping { get; init; } = new();
+
+    public Encoding? Encoding { get; init; }
+
+    public DecimalMark? Decimal { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public InputLimits Limits { get; init; } = InputLimits.Trace;
+}
