@@ -1,0 +1,108 @@
+using FairTS.Workloads;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace FairTS.Cli;
+
+/// <summary>A chart of lines and points, written as SVG. Series that share a name share a colour.</summary>
+internal sealed class SvgPlot(string title, string xTitle, string yTitle)
+{
+    // Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933", "#777777"];
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
+
+    private readonly List<Series> _series = [];
+    private readonly List<string> _names = [];
+
+    public string? Subtitle { get; init; }
+
+    public bool LogX { get; init; }
+
+    public bool LogY { get; init; }
+
+    public SvgPlot Line(string name, IEnumerable<(double X, double Y)> points, bool dashed = false, bool markers = false) => Add(new LineSeries
+    {
+        Title = Terminal.Harmless(name),
+        Color = Colour(name),
+        LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+        MarkerType = markers ? Marker(name) : MarkerType.None,
+        MarkerFill = Colour(name),
+        MarkerSize = 4,
+        ItemsSource = Drawable(points),
+    });
+
+    public SvgPlot Points(string name, IEnumerable<(double X, double Y)> points) => Add(new LineSeries
+    {
+        Title = Terminal.Harmless(name),
+        LineStyle = LineStyle.None,
+        MarkerType = Marker(name),
+        MarkerFill = Colour(name),
+        MarkerSize = 6,
+        ItemsSource = Drawable(points),
+    });
+
+    /// <summary>A vertical bar from low to high, in the colour of the series <paramref name="name"/>.</summary>
+    public SvgPlot Interval(string name, double x, double low, double high) =>
+        Add(new LineSeries { Color = Colour(name), StrokeThickness = 1.5, ItemsSource = Drawable([(x, low), (x, high)]) });
+
+    /// <summary>A pale band around the line <paramref name="name"/>, as for the spread over seeds.</summary>
+    public SvgPlot Band(string name, IReadOnlyCollection<(double X, double Low, double High)> points)
+    {
+        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(45, Colour(name)) };
+        band.Points.AddRange(Drawable(points.Select(point => (point.X, point.Low))));
+        band.Points2.AddRange(Drawable(points.Select(point => (point.X, point.High))));
+        return Add(band);
+    }
+
+    public void Save(string path)
+    {
+        var model = new PlotModel
+        {
+            Title = Terminal.Harmless(title),
+            Subtitle = Subtitle is null ? null : Terminal.Harmless(Subtitle),
+            TitleFontSize = 16,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            Background = OxyColors.White,
+            PlotAreaBorderColor = OxyColors.Gray,
+            Padding = new OxyThickness(14),
+            Axes = { NewAxis(AxisPosition.Bottom, xTitle, LogX), NewAxis(AxisPosition.Left, yTitle, LogY) },
+            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 6 } },
+        };
+        _series.ForEach(model.Series.Add);
+        OutputFile.WriteText(path, new SvgExporter { Width = 800, Height = 480, UseVerticalTextAlignmentWorkaround = true }.ExportToString(model));
+        model.Series.Clear();
+    }
+
+    private static Axis NewAxis(AxisPosition position, string title, bool logarithmic)
+    {
+        Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
+        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, 10);
+        (axis.MinimumPadding, axis.MaximumPadding, axis.MinorTickSize) = (0.05, 0.05, 0);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(230, 230, 230));
+        return axis;
+    }
+
+    private SvgPlot Add(Series series)
+    {
+        _series.Add(series);
+        return this;
+    }
+
+    private List<DataPoint> Drawable(IEnumerable<(double X, double Y)> points) => [.. points
+        .Where(point => double.IsFinite(point.X + point.Y) && (!LogX || point.X > 0) && (!LogY || point.Y > 0))
+        .Select(point => new DataPoint(point.X, point.Y))];
+
+    private OxyColor Colour(string name) => OxyColor.Parse(Colours[IndexOf(name) % Colours.Length]);
+
+    private MarkerType Marker(string name) => Markers[IndexOf(name) % Markers.Length];
+
+    private int IndexOf(string name)
+    {
+        if (!_names.Contains(name))
+            _names.Add(name);
+        return _names.IndexOf(name);
+    }
+}

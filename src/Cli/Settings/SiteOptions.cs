@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using System.CommandLine;
+using FairTS.Scheduling;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+/// <summary>A command's settings. Each is a flag, a <c>FAIRTS_*</c> variable and a key of the <c>--config</c> file, which win in that order.</summary>
+internal sealed class SiteOptions
+{
+    private static readonly (string Name, string? Value, string Description)[] Site =
+    [
+        ("capacity", "pools", "The site's pools and link, as in cpu=64,memory=256Gi,bandwidth=16."),
+        ("policy", "name|file", $"A policy's name or a model file. [default: {SiteSettings.DefaultPolicy}]"),
+        ("step", "duration", "How long one step lasts. [default: 100ms; for a log, 1s to 1m by its format]"),
+        ("seed", "n", "Seeds generated workloads and random choices. [default: 0]"),
+        ("max-wait", "steps", "Reserve room for a task that has waited this long; steps or a duration. [default: off]"),
+        ("fair-share", null, "Keep a tenant above its share from taking what poorer tenants wait for."),
+        ("weights", "tenant=weight,...", "Tenant weights, as in a=2,b=0.5. [default: 1 each]"),
+    ];
+
+    // The settings of every command, so that one file can serve them all while a misspelt key is still an error.
+    private static readonly ConcurrentDictionary<string, bool> Known = new(SiteSettings.Keys.Select(key => KeyValuePair.Create(key, true)));
+
+    private readonly Command _command;
+    private readonly Dictionary<string, Option> _options = [];
+    private readonly Option<string> _config = new("--config") { HelpName = "file", Description = "A YAML file of settings. FAIRTS_* variables and flags override it." };
+
+    /// <summary>Adds the site settings to a command: all of them, or <paramref name="only"/> those named.</summary>
+    public SiteOptions(Command command, params string[] only)
+    {
+        _command = command;
+        command.Options.Add(_config);
+        foreach (var (name, value, description) in Site.Where(setting => only.Length == 0 || only.Contains(setting.Name)))
+        {
+            if (value is null)
+                AddSwitch(name, description);
+            else
+                Add(name, value, description);
+        }
+    }
+
+    public static string Variable(string name) => $"FAIRTS_{name.ToUpperInvariant().Replace('-', '_')}";
+
+    /// <summary>Adds a setting of the command's own, such as <c>grpc-port</c>.</summary>
+    public void Add(string name, string valueName, string description) =>
+        Register(name, new Option<string>($"--{name}") { HelpName = valueName, Description = description });
+
+    public void AddSwitch(string name, string description) => Register(name, new Option<bool>($"--{name}") { Description = description });
+
+    /// <summary>The settings that the user gave. <see cref="SiteSettings.From"/> makes a site of them.</summary>
+    public SettingValues Read(ParseResult parsed)
+    {
+        var path = parsed.GetValue(_config) ?? FromEnvironment("config");
+        var file = path is null ? SettingValues.None : SettingValues.Load(path, Known.Keys.Order(StringComparer.Ordinal));
+        var values = file.Only(_options.Keys);
+        foreach (var (name, option) in _options)
+        {
+            if (parsed.GetResult(option) is { Implicit: false } given)
+                values = values.With(name, given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true", $"--{name}");
+            else if (FromEnvironment(name) is { } text)
+                values = values.With(name, text, Variable(name));
+        }
+
+        WarnOfMisspeltVariables();
+        return values;
+    }
+
+    private static string? FromEnvironment(string name) => Environment.GetEnvironmentVariable(Variable(name))?.Trim() is { Length: > 0 } text ? text : null;
+
+    /// <summary>Only a warning: Kubernetes and <c>fairts run</c> set variables with this prefix too.</summary>
+    private void WarnOfMisspeltVariables()
+    {
+        foreach (string variable in Environment.GetEnvironmentVariables().Keys)
+        {
+            if (variable.StartsWith("FAIRTS_", StringComparison.Ordinal) && !Known.Keys.Any(name => Variable(name) == variable)
+                && Spelling.Closest(variable["FAIRTS_".Length..], _options.Keys) is { } meant && Math.Abs(Variable(meant).Length - variable.Length) <= 1)
+            {
+                Terminal.Warn($"{Names.Quote(variable)} is not a setting; did you mean {Variable(meant)}?");
+            }
+        }
+    }
+
+    private void Register(string name, Option option)
+    {
+        Known[name] = true;
+        _options.Add(name, option);
+        _command.Options.Add(option);
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Text;
+using FairTS.Scheduling;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+/// <summary>The flags that say how a trace or log is read.</summary>
+internal sealed class ReaderOptions
+{
+    private readonly Option<string> _map = Flag("--map", "field=column,...", "Read any table: its columns for arrival, length (or start and end), id, tenant and each pool.");
+    private readonly Option<string> _timeUnit = Flag("--time-unit", "unit", "The unit of a mapped table's numeric times: us, ms, s, m, h or d. [default: s]");
+    private readonly Option<string> _ignore = Flag("--ignore", "column,...", "Columns or pools to leave out.");
+    private readonly Option<string> _from = Flag("--from", "time", "Keep arrivals from here on: steps, or a duration since the start.");
+    private readonly Option<string> _until = Flag("--until", "time", "Keep arrivals before here.");
+    private readonly Option<string> _loadScale = Flag("--load-scale", "factor", "Make arrivals come this many times as fast. [default: 1]");
+    private readonly Option<string> _maxMultiple = Flag("--max-multiple", "n", "Give every task this largest multiple. A log's tasks otherwise have 1.");
+    private readonly Option<string> _overhead = Flag("--overhead", "steps", "Give every task this overhead for each further multiple.");
+    private readonly Option<string> _encoding = Flag("--encoding", "name", "The file's code page, as in windows-1251. [default: detected]");
+    private readonly Option<string> _decimal = Flag("--decimal", "point|comma", "The file's decimal mark. [default: detected]");
+    private readonly Option<string> _dateOrder = Flag("--date-order", "dmy|mdy", "How to read a date such as 01/02/2024. [default: detected]");
+
+    public ReaderOptions(Command command)
+    {
+        foreach (var option in new[] { _map, _timeUnit, _ignore, _from, _until, _loadScale, _maxMultiple, _overhead, _encoding, _decimal, _dateOrder })
+            command.Options.Add(option);
+    }
+
+    public Reshaping Reshaping(ParseResult parsed) => new()
+    {
+        From = parsed.Get<string?>(_from, CheckedTime, null),
+        Until = parsed.Get<string?>(_until, CheckedTime, null),
+        LoadScale = parsed.Get(_loadScale, text => Numbers.Real(text, 0.001, 1e6), 1),
+        MaxMultiple = parsed.Get<int?>(_maxMultiple, text => (int)Numbers.Whole(text, 1, TaskSpec.LargestMultiple), null),
+        Overhead = parsed.Get<decimal?>(_overhead, text => (decimal)Numbers.Real(text, 0, (double)TaskSpec.MaxOverhead), null),
+    };
+
+    /// <summary>Reads the file, and tells on stderr what was left out or guessed.</summary>
+    public Trace Read(ParseResult parsed, string path, SettingValues settings)
+    {
+        if (parsed.GetValue(_timeUnit) is not null && parsed.GetValue(_map) is null)
+            throw new BadInputException("--time-unit applies only with --map");
+        var site = SiteSettings.From(settings);
+        var trace = TraceReader.Read(path, new ReadOptions
+        {
+            Capacity = site.Capacity,
+            Step = settings.Text("step") is null ? null : site.Step,
+            Map = parsed.Get<ColumnMap?>(_map, ColumnMap.Parse, null),
+            TimeUnit = parsed.Get(_timeUnit, ParseUnit, TimeSpan.FromSeconds(1)),
+            Ignore = parsed.GetValue(_ignore)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
+            Reshaping = Reshaping(parsed),
+            Encoding = parsed.Get<Encoding?>(_encoding, Encodings.Named, null),
+            Decimal = parsed.Get<DecimalMark?>(_decimal, text => Numbers.Choice<DecimalMark>(text), null),
+            DateOrder = parsed.Get<DateOrder?>(_dateOrder, text => Numbers.Choice<DateOrder>(text), null),
+        });
+        TraceWarnings.Print(trace, site.Capacity);
+        return trace;
+    }
+
+    private static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private static TimeSpan ParseUnit(string text) => text is "us" or "ms" or "s" or "m" or "h" or "d"
+        ? Durations.Parse($"1{text}")
+        : throw new BadInputException($"{Names.Quote(text)} is not one of us, ms, s, m, h, d");
+
+    private static string CheckedTime(string text)
+    {
+        Durations.ParseSteps(text, SiteSettings.DefaultStep);
+        return text;
+    }
+}

@@ -1,0 +1,52 @@
+using FairTS.Scheduling;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+/// <summary>Accounts on stderr for every row of a file that did not simply become a task.</summary>
+internal static class TraceWarnings
+{
+    public static string FormatName(TraceFormat format) => format switch
+    {
+        TraceFormat.Plain => "plain trace",
+        TraceFormat.Table => "mapped table",
+        TraceFormat.Swf => "Standard Workload Format",
+        TraceFormat.Google => "Google 2011 task events",
+        _ => "Alibaba pod list",
+    };
+
+    public static void Print(Trace trace, Capacity? capacity)
+    {
+        if (trace.Step is not null || trace.Skipped.Count > 0)
+        {
+            var steps = trace.Step is { } step ? $", in steps of {Durations.Format(step)}" : "";
+            Terminal.Note($"{trace.Path} ({FormatName(trace.Format)}{steps}): {trace.Rows} rows, of which {trace.UsedRows} made "
+                + $"{trace.Tasks.Count} tasks and {trace.Rows - trace.UsedRows} were skipped");
+        }
+
+        foreach (var skipped in trace.Skipped)
+            Terminal.Note($"  skipped {skipped.Rows}: {skipped.Cause} (first on line {skipped.FirstLine})");
+        foreach (var note in trace.Notes)
+            Terminal.Note($"note: {trace.Path}: {note}");
+        if (trace.Tasks.Count == 0)
+            Terminal.Warn($"{trace.Path} has no tasks");
+        if (capacity is not null)
+            PointOutPools(trace, capacity);
+    }
+
+    private static void PointOutPools(Trace trace, Capacity capacity)
+    {
+        var pools = capacity.Pools.Pools;
+        foreach (var pool in trace.Pools.Where(pool => !pools.Contains(pool)))
+        {
+            var demanding = trace.Tasks.Count(task => task.Demand[pool].Milli > 0);
+            var hint = Spelling.Closest(pool, [.. pools, .. Columns.Fields]) is { } meant ? $" (did you mean {Names.Quote(meant)}?)" : "";
+            Terminal.Warn($"{trace.Path}: column {Names.Quote(pool)} matches no pool of the site{hint}" + (demanding == 0
+                ? ", but no task demands it"
+                : $". Tasks rejected for demanding it: {demanding}. Add it to --capacity, or give --ignore {pool}"));
+        }
+
+        if (trace.Pools.Count == 0 && trace.Tasks.Count > 0 && pools.Length > 0)
+            Terminal.Warn($"{trace.Path} has no column for any pool ({Spelling.List(pools)}), so its tasks demand nothing");
+    }
+}

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using FairTS.Scheduling;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+/// <summary>Tasks in order of arrival, with the site that they are meant for. It has either a trace or a scenario.</summary>
+internal sealed record Workload(string Name, List<TaskSpec> Tasks, SiteSettings Site, Trace? Trace, Scenario? Scenario)
+{
+    /// <summary>The user's capacity, or else the scenario's. For a raw log without one it chooses, and says so: ask once.</summary>
+    public Capacity ResolveCapacity()
+    {
+        if (Site.Capacity is { } given)
+            return given;
+        var fitting = new OfferedLoad(Tasks).CapacityFor(OfferedLoad.UsualLoad);
+        if (Trace is { Format: TraceFormat.Plain })
+            throw new BadInputException($"give the site's --capacity. For a load of at most {OfferedLoad.UsualLoad * 100}%, try --capacity {fitting}");
+
+        // Headers are often wrong about their machine, which shows in jobs that it could not have run.
+        var logged = Trace?.LoggedCapacity is { } machine && Tasks.TrueForAll(task => task.Demand["cpu"].Milli <= machine.Pools["cpu"].Milli) ? machine : null;
+        Terminal.Note(logged is null
+            ? $"note: no --capacity was given, so using {fitting}, for a load of at most {OfferedLoad.UsualLoad * 100}%"
+            : $"note: no --capacity was given, so using {logged}, as the log's header says");
+        return logged ?? Capacity.Parse(fitting);
+    }
+}
+
+/// <summary><c>--trace FILE</c> or <c>--workload NAME</c>, with the flags of the readers.</summary>
+internal sealed class WorkloadOptions
+{
+    private readonly SiteOptions _site;
+    private readonly ReaderOptions _reader;
+
+    private readonly Option<string> _trace = new("--trace")
+    {
+        HelpName = "file",
+        Description = "A plain trace, or an SWF, Google 2011 or Alibaba log, gzipped or not.",
+    };
+
+    private readonly Option<string> _workload = new("--workload")
+    {
+        HelpName = "name|file",
+        Description = $"Generate the tasks from a scenario file, or from one of {string.Join(", ", Scenario.BuiltIn)}. It brings its own capacity.",
+    };
+
+    public WorkloadOptions(Command command, SiteOptions site)
+    {
+        command.Options.Insert(0, _trace);
+        command.Options.Insert(1, _workload);
+        (_site, _reader) = (site, new ReaderOptions(command));
+    }
+
+    public string? TracePath(ParseResult parsed) => parsed.GetValue(_trace);
+
+    /// <summary>The scenario, if <c>--workload</c> was given, without generating its tasks.</summary>
+    public Scenario? LoadScenario(ParseResult parsed) => parsed.GetValue(_workload) is { } name ? Scenario.Load(name) : null;
+
+    public Workload Load(ParseResult parsed)
+    {
+        if ((TracePath(parsed) is null) == (parsed.GetValue(_workload) is null))
+            throw new BadInputException("give either --trace FILE or --workload NAME");
+
+        var settings = _site.Read(parsed);
+        if (LoadScenario(parsed) is { } scenario)
+        {
+            if (scenario.Sites.Count > 1)
+                Terminal.Note($"note: {scenario.Name} has {scenario.Sites.Count} sites; using the first, {scenario.Sites[0].Name}");
+            var site = SiteSettings.From(settings.Over(scenario.Defaults));
+            return new Workload(scenario.Name, _reader.Reshaping(parsed).Apply(scenario.Generate(site.Seed), site.Step), site, null, scenario);
+        }
+
+        var trace = _reader.Read(parsed, TracePath(parsed)!, settings);
+        if (trace.Step is { } step)
+            settings = settings.With("step", Durations.Format(step), "--step");
+        return new Workload(Path.GetFileName(trace.Path), trace.Tasks, SiteSettings.From(settings), trace, null);
+    }
+}
