@@ -49,6 +49,9 @@ public sealed record TaskSpec
     /// <summary>The length is an estimate: the task holds its grant until the engine is told that it ended.</summary>
     internal bool EndedByDevice { get; init; }
 
+    /// <summary>A fault found while reading the task, such as a negative demand. The site rejects the task with it.</summary>
+    internal string? Defect { get; init; }
+
     /// <summary><c>ceil(length / multiple + overhead * (multiple - 1))</c>, in exact arithmetic.</summary>
     public long Duration(int multiple)
     {
@@ -66,6 +69,8 @@ public sealed record TaskSpec
     /// <summary>Why no site could run this task, or null if its numbers are in range.</summary>
     internal string? Problem()
     {
+        if (Defect is not null)
+            return Defect;
         if (Length is < 1 or > MaxLength)
             return string.Create(CultureInfo.InvariantCulture, $"length must be from 1 to {MaxLength} steps, not {Length}");
         if (_scaledOverhead == 0 && Overhead != 0)

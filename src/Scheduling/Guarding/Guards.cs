@@ -30,6 +30,8 @@ public sealed record Guards
         init => field = value.ToDictionary(pair => pair.Key, pair => Checked(pair.Key, pair.Value));
     } = ReadOnlyDictionary<string, double>.Empty;
 
+    internal double WeightOf(string tenant) => Weights.GetValueOrDefault(tenant, 1);
+
     private static double Checked(string tenant, double weight) => weight is >= MinWeight and <= MaxWeight
         ? weight
         : throw new BadInputException(string.Create(

@@ -1,0 +1,108 @@
+namespace FairTS.Scheduling;
+
+/// <summary>What one tenant holds and waits for.</summary>
+internal sealed class Tenant(Tenants site, TenantTotals totals)
+{
+    /// <summary>Tells this site's tasks from those of another, which a policy shared by both might propose.</summary>
+    public Tenants Site { get; } = site;
+
+    public TenantTotals Totals { get; } = totals;
+
+    public string Name => Totals.Name;
+
+    public double Weight { get; set; } = 1;
+
+    public long[] Held { get; private set; } = [];
+
+    /// <summary>The largest fraction of a pool that its running tasks hold.</summary>
+    public double HeldFraction { get; private set; }
+
+    public double Share => HeldFraction / Weight;
+
+    /// <summary>Its tasks that are waiting, booked or running.</summary>
+    public int Live { get; set; }
+
+    public int Running { get; set; }
+
+    public DemandIndex Waiting { get; private set; } = null!;
+
+    /// <summary>Set by the fair-share guard: it is above its share while a poorer tenant waits.</summary>
+    public bool MustYield { get; set; }
+
+    /// <summary>How many of the fair-share guard's claims bind it.</summary>
+    public int Claims { get; set; }
+
+    public void Clear(Layout layout) =>
+        (Held, Waiting, HeldFraction, Live, Running, MustYield, Claims) = (new long[layout.Link], new DemandIndex(layout), 0, 0, 0, false, 0);
+
+    /// <summary>Adds a multiple of a need to what it holds; a negative one takes it away.</summary>
+    public void Hold(Layout layout, long[] need, int multiple)
+    {
+        var (held, fraction) = (Held, 0.0);
+        for (var pool = 0; pool < held.Length; pool++)
+            fraction = Math.Max(fraction, layout.Fraction(pool, held[pool] += multiple * need[pool]));
+        HeldFraction = fraction;
+    }
+}
+
+/// <summary>Every tenant that the site knows.</summary>
+internal sealed class Tenants
+{
+    private readonly Dictionary<string, Tenant> _byName = [];
+    private readonly List<Tenant> _active = [];
+
+    public IReadOnlyCollection<Tenant> All => _byName.Values;
+
+    /// <summary>The summed weight of the tenants that have a task waiting, booked or running.</summary>
+    public double ActiveWeight { get; private set; }
+
+    public Tenant? Find(string name) => _byName.GetValueOrDefault(name);
+
+    public Tenant Add(TenantTotals totals, Layout layout, Guards guards)
+    {
+        var tenant = new Tenant(this, totals) { Weight = guards.WeightOf(totals.Name) };
+        tenant.Clear(layout);
+        return _byName[totals.Name] = tenant;
+    }
+
+    public void Join(Tenant tenant)
+    {
+        if (tenant.Live++ > 0)
+            return;
+        _active.Add(tenant);
+        ActiveWeight += tenant.Weight;
+    }
+
+    public void Leave(Tenant tenant)
+    {
+        if (--tenant.Live > 0)
+            return;
+        _active.Remove(tenant);
+        SumWeights();
+    }
+
+    public void Reweigh(Guards guards)
+    {
+        foreach (var tenant in All)
+            (tenant.Weight, tenant.MustYield, tenant.Claims) = (guards.WeightOf(tenant.Name), false, 0);
+        SumWeights();
+    }
+
+    public void Clear(Layout layout)
+    {
+        foreach (var tenant in All)
+            tenant.Clear(layout);
+        _active.Clear();
+        ActiveWeight = 0;
+    }
+
+    public bool Forget(string name) => Find(name)?.Live == 0 && _byName.Remove(name);
+
+    // Summed afresh, because subtracting a weight of a million from the sum would wipe out one of a thousandth.
+    private void SumWeights()
+    {
+        ActiveWeight = 0;
+        foreach (var tenant in _active)
+            ActiveWeight += tenant.Weight;
+    }
+}

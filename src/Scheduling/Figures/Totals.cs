@@ -1,0 +1,57 @@
+namespace FairTS.Scheduling;
+
+/// <summary>The sums behind <see cref="Figures"/>. Journals store them by these names.</summary>
+internal sealed record Totals
+{
+    public long Tasks { get; set; }
+
+    public long Started { get; set; }
+
+    public long Finished { get; set; }
+
+    public long Rejected { get; set; }
+
+    public long Cancelled { get; set; }
+
+    public long Failed { get; set; }
+
+    public double Slowdown { get; set; }
+
+    public double Wait { get; set; }
+
+    public long LongestWait { get; set; }
+
+    public double MeanShare { get; set; }
+
+    /// <summary>The summed squared distance of the shares from their mean (Welford's method).</summary>
+    public double ShareSpread { get; set; }
+
+    public double ResourceSteps { get; set; }
+
+    public double PaddedResourceSteps { get; set; }
+
+    public long BusySteps { get; set; }
+
+    /// <summary>The variance of the running tasks' shares, summed over steps.</summary>
+    public double RunningVariance { get; set; }
+
+    /// <summary>Steps in which two or more tenants waited.</summary>
+    public long ContendedSteps { get; set; }
+
+    public double Fairness { get; set; }
+
+    /// <summary>1 / length of every waiting, booked and running task, summed over steps: the slowdown incurred so far.</summary>
+    public double Dwell { get; set; }
+}
+
+/// <summary>The sums behind <see cref="TenantFigures"/>. Journals store them by these names.</summary>
+internal sealed record TenantTotals(string Name)
+{
+    public long Tasks { get; set; }
+
+    public long Finished { get; set; }
+
+    public double Slowdown { get; set; }
+
+    public long LongestWait { get; set; }
+}
