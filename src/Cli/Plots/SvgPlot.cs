@@ -1,3 +1,4 @@
+using FairTS.Scheduling;
 using FairTS.Workloads;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -21,6 +22,14 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
     public bool LogX { get; init; }
 
     public bool LogY { get; init; }
+
+    /// <summary>Refuses, before any long work, a path that cannot take a plot.</summary>
+    public static void Check(string path)
+    {
+        if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            throw new BadInputException($"cannot write '{path}': plots are SVG, so give a name that ends in .svg");
+        OutputFile.Check(path);
+    }
 
     public SvgPlot Line(string name, IEnumerable<(double X, double Y)> points, bool dashed = false, bool markers = false) => Add(new LineSeries
     {

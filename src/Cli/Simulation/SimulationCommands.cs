@@ -6,5 +6,9 @@ internal static class SimulationCommands
 {
     public static void AddTo(RootCommand root)
     {
+        root.Subcommands.Add(SimulateCommand.Create());
+        root.Subcommands.Add(CompareCommand.Create());
+        root.Subcommands.Add(InspectCommand.Create());
+        root.Subcommands.Add(ConvertCommand.Create());
     }
 }

@@ -30,6 +30,7 @@ internal sealed class WorkloadOptions
 {
     private readonly SiteOptions _site;
     private readonly ReaderOptions _reader;
+    private readonly Argument<string>? _file;
 
     private readonly Option<string> _trace = new("--trace")
     {
@@ -43,14 +44,21 @@ internal sealed class WorkloadOptions
         Description = $"Generate the tasks from a scenario file, or from one of {string.Join(", ", Scenario.BuiltIn)}. It brings its own capacity.",
     };
 
-    public WorkloadOptions(Command command, SiteOptions site)
+    /// <param name="positional">Also takes the trace as the command's argument.</param>
+    public WorkloadOptions(Command command, SiteOptions site, bool positional = false)
     {
+        if (positional)
+            command.Arguments.Add(_file = new Argument<string>("file") { Arity = ArgumentArity.ZeroOrOne, Description = _trace.Description });
+        _trace.Hidden = positional;
         command.Options.Insert(0, _trace);
         command.Options.Insert(1, _workload);
         (_site, _reader) = (site, new ReaderOptions(command));
     }
 
-    public string? TracePath(ParseResult parsed) => parsed.GetValue(_trace);
+    public string? TracePath(ParseResult parsed) => parsed.GetValue(_trace) ?? (_file is null ? null : parsed.GetValue(_file));
+
+    /// <summary>The file that the tasks come from, which no output may overwrite.</summary>
+    public string? InputPath(ParseResult parsed) => TracePath(parsed) ?? (parsed.GetValue(_workload) is { } name && File.Exists(name) ? name : null);
 
     /// <summary>The scenario, if <c>--workload</c> was given, without generating its tasks.</summary>
     public Scenario? LoadScenario(ParseResult parsed) => parsed.GetValue(_workload) is { } name ? Scenario.Load(name) : null;
@@ -58,7 +66,7 @@ internal sealed class WorkloadOptions
     public Workload Load(ParseResult parsed)
     {
         if ((TracePath(parsed) is null) == (parsed.GetValue(_workload) is null))
-            throw new BadInputException("give either --trace FILE or --workload NAME");
+            throw new BadInputException($"give either {(_file is null ? "--trace FILE" : "a FILE")} or --workload NAME");
 
         var settings = _site.Read(parsed);
         if (LoadScenario(parsed) is { } scenario)

@@ -20,7 +20,7 @@ internal static class PlainTrace
             {
                 var defect = $"line {table.Line}, {fault.Detail}";
                 task = fault.OutOfRange
-                    ? task with { Length = -1 }
+                    ? task with { Defect = defect, Length = Math.Max(task.Length, 1) }
                     : throw new BadInputException($"{table.File.Path}, {defect}{Advice(table, arrival, length)}");
             }
 

@@ -12,6 +12,7 @@ internal sealed record PoolLoad(string Pool, double Mean, Amount Largest)
 internal sealed class OfferedLoad
 {
     public const double UsualLoad = 0.8;
+    public const long Gibi = 1L << 30;
 
     /// <param name="tasks">In order of arrival.</param>
     public OfferedLoad(IEnumerable<TaskSpec> tasks)
@@ -52,8 +53,8 @@ internal sealed class OfferedLoad
     public string CapacityFor(double load) =>
         Pools.Count == 0 ? "cpu=1" : string.Join(',', Pools.Select(pool => $"{pool.Pool}={Rounded(Math.Max(pool.Mean / load, pool.Largest.Milli / 1000.0))}"));
 
-    private static string Rounded(double units) => units >= 1L << 30
-        ? $"{Math.Min(Math.Ceiling(units / (1L << 30)), 1 << 20)}Gi"
+    private static string Rounded(double units) => units >= Gibi
+        ? $"{Math.Min(Math.Ceiling(units / Gibi), 1 << 20)}Gi"
         : $"{Math.Max(1, Math.Ceiling(units - 1e-9))}";
 
     private sealed class Sum

@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+using FairTS.Scheduling;
+
+namespace FairTS.Cli;
+
+/// <summary>The JSON of <c>simulate</c> and <c>compare</c>. Scripts rely on these names.</summary>
+internal static class ResultJson
+{
+    public static JsonObject Setup(Workload workload, Capacity capacity) => new()
+    {
+        ["capacity"] = capacity.ToString(),
+        ["seed"] = workload.Site.Seed,
+        ["max_wait"] = workload.Site.Guards.MaxWait,
+        ["fair_share"] = workload.Site.Guards.FairShare,
+    };
+
+    public static JsonObject AddFigures(JsonObject json, string policy, SimulationResult result)
+    {
+        var figures = result.Figures;
+        json["policy"] = policy;
+        json["tasks"] = figures.Tasks;
+        json["finished"] = figures.Finished;
+        json["rejected"] = figures.Rejected;
+        json["mean_slowdown"] = figures.MeanSlowdown;
+        foreach (var percent in new[] { 50, 95, 99 })
+            json[$"p{percent}_slowdown"] = result.SlowdownPercentile(percent);
+        json["mean_wait"] = figures.MeanWait;
+        json["longest_wait"] = figures.LongestWait;
+        json["dominant_share_variance"] = figures.DominantShareVariance;
+        json["running_share_variance"] = figures.RunningShareVariance;
+        json["tenant_fairness"] = figures.TenantFairness;
+        json["padding"] = figures.Padding;
+        json["tenants"] = new JsonArray([.. result.Tenants.Select(tenant => new JsonObject
+        {
+            ["name"] = tenant.Name,
+            ["weight"] = tenant.Weight,
+            ["tasks"] = tenant.Tasks,
+            ["finished"] = tenant.Finished,
+            ["mean_slowdown"] = tenant.MeanSlowdown,
+            ["longest_wait"] = tenant.LongestWait,
+        })]);
+        return json;
+    }
+}

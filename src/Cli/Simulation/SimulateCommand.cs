@@ -1,0 +1,59 @@
+using System.CommandLine;
+using FairTS.Scheduling;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+internal static class SimulateCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("simulate", "Schedule a trace or a generated workload under one policy, without a server.");
+        var site = new SiteOptions(command);
+        var schedule = new Option<string>("--schedule") { HelpName = "file", Description = "Write each task's start, multiple, finish and status as CSV." };
+        command.Options.Add(schedule);
+        var output = new OutputOption(command);
+        var source = new WorkloadOptions(command, site);
+        command.SetAction(parsed =>
+        {
+            var schedulePath = parsed.GetValue(schedule);
+            if (schedulePath is not null)
+                OutputFile.Check(schedulePath, source.InputPath(parsed));
+            var workload = source.Load(parsed);
+            var (capacity, policy) = (workload.ResolveCapacity(), PolicyLoader.Load(workload.Site.Policy));
+            SimulationWarnings.Before(workload, capacity);
+
+            var result = Simulator.Run(workload.Tasks, capacity, policy, workload.Site.Guards, workload.Site.Seed);
+            SimulationWarnings.After(result);
+            if (schedulePath is not null)
+                OutputFile.WriteText(schedulePath, writer => ScheduleWriter.Write(writer, result.Tasks.Select(ScheduleRow.Of)));
+            if (output.IsJson(parsed))
+                OutputOption.PrintJson(ResultJson.AddFigures(ResultJson.Setup(workload, capacity), workload.Site.Policy, result));
+            else
+                Print(workload, capacity, result);
+        });
+        return command.WithExamples(
+            "fairts simulate --workload fog",
+            "fairts simulate --trace jobs.csv --capacity cpu=64,memory=256 --policy sjf --schedule schedule.csv",
+            "fairts simulate --workload flood --fair-share --max-wait 200 --output json");
+    }
+
+    private static void Print(Workload workload, Capacity capacity, SimulationResult result)
+    {
+        var (figures, guards) = (result.Figures, workload.Site.Guards);
+        string Tail(double percent) => $"p{percent} {Terminal.Number(result.SlowdownPercentile(percent))}";
+        new TextTable()
+            .Add("Workload:", $"{workload.Name} on {capacity}")
+            .Add("Policy:", workload.Site.Policy + (guards.FairShare ? ", fair-share" : "") + (guards.MaxWait is { } wait ? $", max-wait {wait}" : ""))
+            .Add("Tasks:", $"{figures.Tasks} ({figures.Finished} finished, {figures.Rejected} rejected)")
+            .Add("Slowdown:", $"mean {Terminal.Number(figures.MeanSlowdown)}, {Tail(50)}, {Tail(95)}, {Tail(99)}")
+            .Add("Wait, in steps:", $"mean {Terminal.Number(figures.MeanWait)}, longest {figures.LongestWait}")
+            .Add("Dominant share variance:", figures.DominantShareVariance)
+            .Add("Running share variance:", figures.RunningShareVariance)
+            .Add("Tenant fairness:", figures.TenantFairness)
+            .Add("Padding:", Terminal.Percent(figures.Padding))
+            .Print();
+        if (result.Tenants.Count > 1)
+            TenantTable.Print([(null, result)]);
+    }
+}

@@ -1,0 +1,42 @@
+using FairTS.Scheduling;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+/// <summary>Tells on stderr what would make a simulation's figures misleading.</summary>
+internal static class SimulationWarnings
+{
+    private const int MaxReasons = 3;
+
+    // A handful of tasks that arrive together is a batch, not a load.
+    private const int FewestTasksForLoad = 10;
+
+    public static void Before(Workload workload, Capacity capacity)
+    {
+        var size = capacity.ToResources();
+        bool Fits(TaskSpec task) => task.Demand.All(demand => demand.Value.Milli <= size[demand.Key].Milli);
+        var load = new OfferedLoad(workload.Tasks);
+
+        // Rejected tasks bring no work, but finding them is worth its time only if the answer may change.
+        var counted = workload.Tasks;
+        if (load.Pools.Any(pool => pool.Of(capacity) > 1))
+            load = new OfferedLoad(counted = counted.FindAll(Fits));
+        if (counted.Count >= FewestTasksForLoad && load.Pools.MaxBy(pool => pool.Of(capacity) ?? 0) is { } busiest && busiest.Of(capacity) is > 1 and var part)
+        {
+            Terminal.Warn($"the site is overloaded: the tasks ask for {part * 100:0}% of its {busiest.Pool}, so queues grow for as long as they arrive. "
+                + $"For a load of {OfferedLoad.UsualLoad * 100}%, try --capacity {load.CapacityFor(OfferedLoad.UsualLoad)}");
+        }
+
+        foreach (var tenant in workload.Site.Guards.Weights.Keys.Where(tenant => !workload.Tasks.Exists(task => task.Tenant == tenant)))
+            Terminal.Warn($"tenant {Names.Quote(tenant)} has a weight but no tasks");
+    }
+
+    public static void After(SimulationResult result)
+    {
+        if (result.Figures.Rejected == 0)
+            return;
+        Terminal.Warn($"rejected {result.Figures.Rejected} of {result.Figures.Tasks} tasks, which are in no mean:");
+        foreach (var task in result.Tasks.Where(task => task.State == TaskState.Rejected).DistinctBy(task => task.Reason).Take(MaxReasons))
+            Terminal.Note($"  {Names.Quote(task.Spec.Id)}: {task.Reason}");
+    }
+}
