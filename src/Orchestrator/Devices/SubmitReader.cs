@@ -1,0 +1,130 @@
+using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+using FairTS.Scheduling;
+using FairTS.V1;
+using Google.Protobuf.Collections;
+using Google.Protobuf.WellKnownTypes;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Turns a Submit, which is in people's units, into a task in steps and exact amounts.</summary>
+internal sealed class SubmitReader(TimeSpan step)
+{
+    private const long NanosPerSecond = 1_000_000_000;
+    private const int MaxPoolLists = 32;
+
+    private readonly long _stepNanos = step.Ticks * TimeSpan.NanosecondsPerTick;
+
+    // Tasks that name the same pools share one list, which is checked once here and resolved once in the engine.
+    private readonly List<ImmutableArray<string>> _poolLists = [];
+
+    public bool TryRead(
+        DeviceName device, string id, string tenant, Submit submit,
+        [NotNullWhen(true)] out TaskRecord? task, [NotNullWhen(false)] out string? problem)
+    {
+        task = null;
+        var (length, overhead) = (Nanos(submit.Length), Nanos(submit.Overhead));
+        var (demand, bandwidth) = (Resources.None, default(Amount));
+        problem = SiteLimits.NameProblem("id", id) ?? SiteLimits.NameProblem("tenant", tenant)
+            ?? RangeProblem(length, overhead, submit.MaxMultiple)
+            ?? ReadDemand(submit.Demand, ref demand)
+            ?? (submit.Bandwidth.Length > 0 ? ReadBandwidth(submit.Bandwidth, out bandwidth) : null);
+        if (problem is not null)
+            return false;
+
+        var spec = new TaskSpec
+        {
+            Id = id,
+            Length = (long)((length + _stepNanos - 1) / _stepNanos),
+            Overhead = overhead == 0 ? 0 : decimal.Round((decimal)overhead / _stepNanos, 9, MidpointRounding.ToPositiveInfinity),
+            Demand = demand,
+            Bandwidth = bandwidth,
+            MaxMultiple = submit.MaxMultiple > 0 ? submit.MaxMultiple : null,
+            Tenant = tenant,
+            EndedByDevice = submit.EndedByDevice,
+        };
+        task = new TaskRecord(device, spec, Fingerprint(spec, (long)length, (long)overhead));
+        return true;
+    }
+
+    private static Int128 Nanos(Duration? duration) => duration is null ? 0 : (Int128)duration.Seconds * NanosPerSecond + duration.Nanos;
+
+    private static string? ReadBandwidth(string text, out Amount amount) =>
+        Amount.TryParse(text, out amount, out var problem) ? null : $"bandwidth: {problem}";
+
+    /// <summary>Fingerprints are stored, so this must never change. It ignores the step, the order of pools and how amounts were spelt.</summary>
+    private static long Fingerprint(TaskSpec spec, long lengthNanos, long overheadNanos)
+    {
+        ulong demand = 0;
+        for (var index = 0; index < spec.Demand.Count; index++)
+        {
+            if (spec.Demand.Amounts[index].Milli is > 0 and var milli)
+                demand += Hash((ulong)milli, spec.Demand.Pools[index]);
+        }
+
+        var hash = Hash(demand, spec.Tenant);
+        foreach (var part in (ReadOnlySpan<long>)[lengthNanos, overheadNanos, spec.Bandwidth.Milli, spec.MaxMultiple ?? 0, spec.EndedByDevice ? 1 : 0])
+            hash = SeededRandom.Mix(hash ^ (ulong)part);
+        return (long)hash;
+    }
+
+    private static ulong Hash(ulong seed, string text)
+    {
+        var hash = SeededRandom.Mix(seed);
+        foreach (var letter in text)
+            hash = SeededRandom.Mix(hash ^ letter);
+        return hash;
+    }
+
+    private string? RangeProblem(Int128 length, Int128 overhead, int maxMultiple)
+    {
+        if (length <= 0 || length > (Int128)TaskSpec.MaxLength * _stepNanos)
+            return $"length must be above zero and at most {TaskSpec.MaxLength} steps";
+        if (overhead < 0 || overhead > (Int128)(long)TaskSpec.MaxOverhead * _stepNanos)
+            return $"overhead must be from 0 to {TaskSpec.MaxOverhead} steps";
+        return maxMultiple < 0 ? $"max_multiple must be at least 1, or 0 for no limit, not {maxMultiple}" : null;
+    }
+
+    private string? ReadDemand(MapField<string, string> texts, ref Resources demand)
+    {
+        if (texts.Count == 0)
+            return null;
+        if (texts.Count > Capacity.MaxPools)
+            return $"a demand names at most {Capacity.MaxPools} pools, not {texts.Count}";
+        var (names, amounts, index) = (new string[texts.Count], new Amount[texts.Count], 0);
+        foreach (var (name, text) in texts)
+        {
+            names[index] = Names.Pool(name);
+            if (!Amount.TryParse(text, out amounts[index++], out var problem))
+                return $"demand for {Names.Quote(name)}: {problem}";
+        }
+
+        if (ReadPools(names, out var pools) is { } badName)
+            return badName;
+        demand = new Resources(pools, ImmutableCollectionsMarshal.AsImmutableArray(amounts));
+        return null;
+    }
+
+    private string? ReadPools(string[] names, out ImmutableArray<string> pools)
+    {
+        foreach (var known in _poolLists)
+        {
+            pools = known;
+            if (known.AsSpan().SequenceEqual(names))
+                return null;
+        }
+
+        pools = [.. names];
+        if (names.Select(Names.PoolProblem).FirstOrDefault(problem => problem is not null) is { } badName)
+            return badName;
+        if (names.Contains(Capacity.LinkName))
+            return "the link is no pool: put its demand in the bandwidth field";
+        if (names.Distinct().Count() < names.Length)
+            return "the demand names a pool twice; letter case makes no difference";
+        if (_poolLists.Count == MaxPoolLists)
+            _poolLists.RemoveAt(0);
+        _poolLists.Add(pools);
+        return null;
+    }
+}

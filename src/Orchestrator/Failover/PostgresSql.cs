@@ -1,0 +1,58 @@
+namespace FairTS.Orchestrator;
+
+/// <summary>
+/// The statements of <see cref="PostgresStore"/>. A site's row names its holder and epoch. Each write is one statement that
+/// first updates that row if the epoch is still its own, so the row's lock orders every write against every takeover.
+/// All times are the database's, so the servers' clocks need not agree.
+/// </summary>
+internal static class PostgresSql
+{
+    /// <summary>An acknowledged commit must be on disk, whatever the database's default.</summary>
+    public const string PrepareSession = """
+        SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off';
+        SET default_transaction_isolation = 'read committed';
+        SET lock_timeout = '1s';
+        """;
+
+    public const string HasTables = "SELECT to_regclass('fairts_entries') IS NOT NULL";
+
+    /// <summary>The lock is there because IF NOT EXISTS fails when two servers run it at once.</summary>
+    public const string CreateTables = """
+        SELECT pg_advisory_xact_lock(1179800659);
+        CREATE TABLE IF NOT EXISTS fairts_sites (
+            site text PRIMARY KEY, format integer NOT NULL, epoch bigint NOT NULL, holder text NOT NULL, held_until timestamptz NOT NULL);
+        CREATE TABLE IF NOT EXISTS fairts_entries (
+            site text NOT NULL, number bigint NOT NULL, bytes bytea NOT NULL, PRIMARY KEY (site, number));
+        ALTER TABLE fairts_entries ALTER bytes SET STORAGE EXTERNAL;
+        """;
+
+    /// <summary>$1 site, $2 holder. A plain read, so that a standby's polling takes no lock.</summary>
+    public const string Look = "SELECT format, holder = $2 OR held_until < clock_timestamp() FROM fairts_sites WHERE site = $1";
+
+    /// <summary>$1 site, $2 holder, $3 term, $4 format. Returns the new epoch, or nothing.</summary>
+    public const string Take = """
+        INSERT INTO fairts_sites AS held VALUES ($1, $4, 1, $2, clock_timestamp() + $3)
+        ON CONFLICT (site) DO UPDATE SET epoch = held.epoch + 1, holder = $2, held_until = clock_timestamp() + $3, format = $4
+        WHERE (held.holder = $2 OR held.held_until < clock_timestamp()) AND held.format <= $4
+        RETURNING epoch
+        """;
+
+    /// <summary>$1 site, $2 holder. Ends the connections of a holder that stopped in the middle of a write, which undoes that write.</summary>
+    public const string Evict = """
+        SELECT pg_terminate_backend(pid) FROM pg_stat_activity JOIN fairts_sites ON application_name = holder
+        WHERE site = $1 AND (holder = $2 OR held_until < clock_timestamp()) AND pid <> pg_backend_pid()
+        """;
+
+    /// <summary>$1 site, $2 epoch, $3 term.</summary>
+    public const string Keep = "UPDATE fairts_sites SET held_until = clock_timestamp() + $3 WHERE site = $1 AND epoch = $2";
+
+    /// <summary>$1 site, $2 epoch, $3 term, $4 number, $5 bytes, and the entries to drop: from $6 up to $7.</summary>
+    public const string Append = $"""
+        WITH held AS ({Keep} RETURNING site),
+        dropped AS (DELETE FROM fairts_entries WHERE site = $1 AND number >= $6 AND number < $7 AND EXISTS (SELECT FROM held))
+        INSERT INTO fairts_entries SELECT site, $4, $5 FROM held
+        """;
+
+    /// <summary>$1 site, $2 first number, $3 count.</summary>
+    public const string ReadPage = "SELECT number, bytes FROM fairts_entries WHERE site = $1 AND number >= $2 ORDER BY number LIMIT $3";
+}

@@ -1,0 +1,151 @@
+using FairTS.Scheduling;
+using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>The journal as one SQLite file in a folder, which a file lock gives to one server at a time.</summary>
+internal sealed class SqliteStore(string folder) : IJournalStore
+{
+    public const string FileName = "journal.db";
+
+    // "FRTS", which marks the file as ours.
+    private const int ApplicationId = 0x46525453;
+
+    // How Linux, macOS and Windows say that another process has the lock.
+    private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x80070020)];
+
+    private FileStream? _lock;
+    private SqliteConnection? _writer;
+    private SqliteCommand? _append;
+
+    public string Name { get; } = Path.Combine(folder, FileName);
+
+    public bool TryHold()
+    {
+        CloseWriter();
+        _lock ??= Lock();
+        return true;
+    }
+
+    public IEnumerable<(long Number, byte[] Bytes)> Read()
+    {
+        if (!File.Exists(Name))
+            yield break;
+
+        // A connection that may write would fold the write-ahead log into a file that may yet be refused.
+        using var connection = Connection(SqliteOpenMode.ReadOnly);
+        using var select = new SqliteCommand("SELECT number, bytes FROM entries ORDER BY number", connection);
+        using var rows = Checked(() => OpenJournal(connection) ? select.ExecuteReader() : null);
+        while (rows is not null && Checked(rows.Read))
+            yield return Checked(() => (rows.GetInt64(0), rows.GetFieldValue<byte[]>(1)));
+    }
+
+    public void Append(long number, ReadOnlyMemory<byte> entry, long keepFrom)
+    {
+        _append ??= OpenWriter();
+        _append.Parameters["$number"].Value = number;
+        _append.Parameters["$bytes"].Value = entry.ToArray();
+        _append.Parameters["$keep"].Value = keepFrom;
+        _append.ExecuteNonQuery();
+    }
+
+    public void KeepHold()
+    {
+    }
+
+    public void Dispose()
+    {
+        CloseWriter();
+        _lock?.Dispose();
+    }
+
+    private static long Number(SqliteConnection connection, string query)
+    {
+        using var command = new SqliteCommand(query, connection);
+        return (long)command.ExecuteScalar()!;
+    }
+
+    private FileStream Lock()
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new FileStream(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException held) when (LockedCodes.Contains(held.HResult))
+        {
+            throw new BadInputException($"another server is using the data folder {folder}: stop it, or give another --data", held);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException($"the data folder {folder} cannot be used: {problem.Message}", problem);
+        }
+    }
+
+    private SqliteConnection Connection(SqliteOpenMode mode) => new(
+        new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(Name), Mode = mode, Pooling = false, DefaultTimeout = 3 }.ToString());
+
+    /// <summary>False if a crash came before the first write.</summary>
+    private bool OpenJournal(SqliteConnection connection)
+    {
+        connection.Open();
+        if (Number(connection, "SELECT count(*) FROM sqlite_schema") == 0)
+            return false;
+        if (Number(connection, "PRAGMA application_id") != ApplicationId)
+            throw new BadInputException($"{Name} is another program's database. It was left as it is: give another --data");
+        return Number(connection, "PRAGMA user_version") is > JournalFormat.Version and var version
+            ? throw JournalFormat.TooNew(Name, version)
+            : true;
+    }
+
+    private T Checked<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (SqliteException problem) when (problem.SqliteErrorCode is SQLITE_CORRUPT or SQLITE_NOTADB or SQLITE_ERROR)
+        {
+            throw JournalFormat.Corrupt(Name, problem.Message.TrimEnd('.'), problem);
+        }
+        catch (InvalidOperationException problem)
+        {
+            throw JournalFormat.Corrupt(Name, "an entry has no bytes", problem);
+        }
+    }
+
+    private SqliteCommand OpenWriter()
+    {
+        _writer = Connection(SqliteOpenMode.ReadWriteCreate);
+        _writer.Open();
+        using var prepare = new SqliteCommand(
+            $"""
+            PRAGMA journal_mode = WAL;
+            PRAGMA synchronous = FULL;
+            PRAGMA fullfsync = ON;
+            PRAGMA secure_delete = OFF;
+            PRAGMA journal_size_limit = 16777216;
+            BEGIN IMMEDIATE;
+            CREATE TABLE IF NOT EXISTS entries (number INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
+            PRAGMA application_id = {ApplicationId};
+            PRAGMA user_version = {JournalFormat.Version};
+            COMMIT;
+            """,
+            _writer);
+        prepare.ExecuteNonQuery();
+        var append = new SqliteCommand(
+            "BEGIN IMMEDIATE; INSERT INTO entries VALUES ($number, $bytes); DELETE FROM entries WHERE number < $keep; COMMIT;", _writer);
+        append.Parameters.Add("$number", SqliteType.Integer);
+        append.Parameters.Add("$bytes", SqliteType.Blob);
+        append.Parameters.Add("$keep", SqliteType.Integer);
+        return append;
+    }
+
+    private void CloseWriter()
+    {
+        _append?.Dispose();
+        _writer?.Dispose();
+        (_append, _writer) = (null, null);
+    }
+}

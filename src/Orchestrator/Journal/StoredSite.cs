@@ -1,0 +1,28 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>What folding a journal gives. A new site has no settings.</summary>
+internal sealed class StoredSite
+{
+    public StoredSettings? Settings { get; set; }
+
+    /// <summary>Its tenant accounts are only the latest changes; <see cref="Tenants"/> has all.</summary>
+    public EngineCheckpoint? Engine { get; set; }
+
+    public Dictionary<string, TenantTotals> Tenants { get; } = [];
+
+    public SortedList<int, PolicyVersion> Policies { get; } = [];
+
+    /// <summary>By sequence number.</summary>
+    public Dictionary<long, TaskRecord> Tasks { get; } = [];
+
+    public long FirstEntry { get; set; }
+
+    /// <summary>Where the latest whole snapshot began.</summary>
+    public long NeededEntry { get; set; }
+
+    public long NextEntry { get; set; }
+
+    public long Bytes { get; set; }
+}

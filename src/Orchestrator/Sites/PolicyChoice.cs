@@ -1,0 +1,22 @@
+using System.Security.Cryptography;
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>A policy in a form that can be stored: a built-in one by its name, or a model file's bytes.</summary>
+/// <param name="Name">With a model, it is only what the policy is shown as.</param>
+internal sealed record PolicyChoice(string Name, byte[]? Model = null)
+{
+    /// <summary>The same text for the same policy.</summary>
+    public string Identity() => Model is null ? Name : Convert.ToHexStringLower(SHA256.HashData(Model));
+
+    /// <exception cref="BadInputException">The name is unknown, or the model is unusable or too large.</exception>
+    public IPolicy Load()
+    {
+        if (Model is null)
+            return Policies.Named(Name);
+        if (Model.Length > SiteLimits.MaxModelBytes)
+            throw new BadInputException($"a model has at most {SiteLimits.MaxModelBytes} bytes, not {Model.Length}");
+        return SiteLimits.NameProblem("the model's name", Name) is { } problem ? throw new BadInputException(problem) : Policies.FromModel(Model);
+    }
+}

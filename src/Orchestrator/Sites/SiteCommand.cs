@@ -1,0 +1,57 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Work for the loop. Each command is either applied and then committed, or fails.</summary>
+internal abstract class SiteCommand
+{
+    /// <summary>How much of a turn it uses up, in task commands.</summary>
+    public virtual int Size => 1;
+
+    public abstract void Apply(SiteState site);
+
+    public virtual void Committed(SiteState site)
+    {
+    }
+
+    /// <summary>The site is not served here. If the commit failed, the store may or may not have the change.</summary>
+    public abstract void Fail(string problem);
+}
+
+/// <summary>A change, a reading after the commit, or both, whose result a caller awaits.</summary>
+/// <param name="change">It may throw <see cref="BadInputException"/> only before it has changed anything.</param>
+internal sealed class SiteCall<T>(Func<SiteState, T>? change, Func<SiteState, T, T>? read) : SiteCommand
+{
+    private readonly TaskCompletionSource<T> _result = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private T _value = default!;
+
+    public Task<T> Result => _result.Task;
+
+    public override void Apply(SiteState site)
+    {
+        try
+        {
+            if (change is not null)
+                _value = change(site);
+        }
+        catch (BadInputException problem)
+        {
+            _result.SetException(problem);
+        }
+    }
+
+    public override void Committed(SiteState site)
+    {
+        try
+        {
+            if (!Result.IsCompleted)
+                _result.SetResult(read is null ? _value : read(site, _value));
+        }
+        catch (Exception problem)
+        {
+            _result.SetException(problem);
+        }
+    }
+
+    public override void Fail(string problem) => _result.TrySetException(new SiteUnavailableException(problem));
+}

@@ -1,0 +1,54 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>The bounds on what a site holds. The properties are settings, each at least 1.</summary>
+internal sealed record SiteLimits
+{
+    /// <summary>Characters in a device's name, a task's id, a tenant or a policy's name.</summary>
+    public const int MaxNameLength = 128;
+    public const int MaxReasonLength = 256;
+    public const int MaxRequestBytes = 1 << 20;
+
+    /// <summary>Commands in a request, and updates in a response.</summary>
+    public const int MaxBatch = 1000;
+    public const int MaxModelBytes = 8 << 20;
+    public const int MaxPolicyVersions = 32;
+
+    private readonly int? _maxTenantWaiting;
+
+    public int MaxWaiting { get; init => field = Positive(value, "max-waiting"); } = 200_000;
+
+    /// <summary>By default half of <see cref="MaxWaiting"/>, so that one tenant cannot fill the queue.</summary>
+    public int MaxTenantWaiting
+    {
+        get => _maxTenantWaiting ?? Math.Max(1, MaxWaiting / 2);
+        init => _maxTenantWaiting = Positive(value, "max-tenant-waiting");
+    }
+
+    /// <summary>Booked and running tasks above which none is accepted. Pools do not bound tasks that demand nothing.</summary>
+    public int MaxRunning { get; init => field = Positive(value, "max-running"); } = 200_000;
+
+    public int MaxTenants { get; init => field = Positive(value, "max-tenants"); } = 1000;
+
+    /// <summary>Streams that are open at once.</summary>
+    public int MaxDevices { get; init => field = Positive(value, "max-devices"); } = 20_000;
+
+    /// <summary>The latest ended tasks that are kept. As many older ones are kept again if no device acknowledged them.</summary>
+    public int MaxEnded { get; init => field = Positive(value, "max-ended"); } = 100_000;
+
+    /// <summary>Why the text cannot be a name, or null if it can.</summary>
+    public static string? NameProblem(string what, string name)
+    {
+        var usable = name.Length is > 0 and <= MaxNameLength
+            && !name.AsSpan().ContainsAnyInRange('\0', '\x1f') && !name.AsSpan().ContainsAnyInRange('\x7f', '\x9f');
+        return usable ? null : $"{what} {Names.Quote(name)} must be 1 to {MaxNameLength} characters, none of them a control character";
+    }
+
+    /// <summary>Free text as it is stored and shown: short, and with nothing that a terminal would act on.</summary>
+    public static string Reason(string text) =>
+        string.Concat(text.Take(MaxReasonLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    private static int Positive(int value, string name) =>
+        value >= 1 ? value : throw new BadInputException($"{name} must be at least 1, not {value}");
+}

@@ -1,0 +1,171 @@
+using FairTS.Scheduling;
+using Microsoft.Extensions.Logging;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>
+/// The site's one writer. A turn runs the steps that are due, applies commands, commits, and only then reports.
+/// It has no thread or clock of its own, so that a seeded simulation can drive it.
+/// </summary>
+internal sealed class SiteLoop(SiteSetup setup, IJournalStore store, TimeProvider time, IReadOnlyList<ISiteObserver> observers, ILogger log)
+{
+    /// <summary>How often a holder with nothing to write shows the store that it is alive.</summary>
+    public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+
+    private readonly HashSet<ISiteObserver> _failedObservers = [];
+    private volatile SiteStatus _status = new(SiteRole.Starting, "the server is starting");
+    private JournalWriter? _journal;
+    private long? _lastAttempt;
+    private long _lastWrite;
+    private int _failedWriteBytes;
+
+    public SiteStatus Status => _status;
+
+    /// <summary>Null unless this server holds the site.</summary>
+    public SiteState? State { get; private set; }
+
+    public Compaction Compaction { get; init; } = new();
+
+    /// <summary>Takes one turn, and returns how long nothing but a new command can need another.</summary>
+    /// <exception cref="BadInputException">The store is corrupt, too new or not this server's to use. Trying again cannot help.</exception>
+    public TimeSpan Turn(IReadOnlyList<SiteCommand> commands)
+    {
+        try
+        {
+            if (State is null && (_lastAttempt is not { } last || time.GetElapsedTime(last) >= RetryInterval))
+                Open();
+            if (State is { } site)
+                return Serve(site, commands);
+        }
+        catch (SiteTakenException)
+        {
+            Close(new SiteStatus(SiteRole.Standby, "another server took over the site"), failure: null);
+        }
+        catch (Exception failure) when (State is not null || failure is not BadInputException)
+        {
+            // Memory may now be ahead of the store, so the site goes on from what the store has, as after a crash.
+            _failedWriteBytes = Math.Max(_failedWriteBytes, _journal?.UnwrittenBytes ?? 0);
+            log.LogDebug(failure, "The turn failed");
+            Close(new SiteStatus(SiteRole.Failing, $"{store.Name} cannot be used: {failure.Message}"), failure);
+        }
+
+        foreach (var command in commands)
+            command.Fail(Status.Problem!);
+        return RetryInterval;
+    }
+
+    public void Stop(string why) => Close(new SiteStatus(SiteRole.Stopped, why), failure: null);
+
+    private void Open()
+    {
+        _lastAttempt = time.GetTimestamp();
+        if (!store.TryHold())
+        {
+            Become(new SiteStatus(SiteRole.Standby, "this server is a standby: another holds the site"));
+            return;
+        }
+
+        var stored = JournalReader.Read(store);
+        var site = SiteRecovery.Recover(stored, setup, time, log);
+        _journal = new JournalWriter(store, stored, Compaction);
+
+        // A nearly full disk would take a small write, and the site would be ready only until its next large one.
+        _journal.Commit(site, padding: _failedWriteBytes);
+        (State, _failedWriteBytes, _lastWrite) = (site, 0, time.GetTimestamp());
+        site.Events.Clear();
+        Notify(observer => observer.Opened(site));
+        Become(new SiteStatus(SiteRole.Holder));
+    }
+
+    private TimeSpan Serve(SiteState site, IReadOnlyList<SiteCommand> commands)
+    {
+        var turn = RunSteps(site);
+        foreach (var command in commands)
+            command.Apply(site);
+        site.EndLostLeases();
+
+        turn = turn with { Commit = Commit(site) };
+
+        // Observers go first, so that whoever hears of a change finds it in the metrics.
+        Notify(observer => observer.Committed(site, turn));
+        site.Devices.Publish();
+        foreach (var command in commands)
+            command.Committed(site);
+        site.Events.Clear();
+
+        var untilStep = site.Engine.NextEvent is { } next ? site.Clock.TimeOf(next) - time.GetUtcNow() : Heartbeat;
+        var untilHeartbeat = Heartbeat - time.GetElapsedTime(_lastWrite);
+        return TimeSpan.FromTicks(Math.Max(0, Math.Min(untilStep.Ticks, Math.Min(untilHeartbeat.Ticks, site.Leases.UntilNextCheck.Ticks))));
+    }
+
+    private SiteTurn RunSteps(SiteState site)
+    {
+        var (engine, step) = (site.Engine, site.CurrentStep());
+        if (step < engine.Now)
+            return new SiteTurn { Events = site.Events };
+        var (began, decisions) = (time.GetTimestamp(), engine.Decisions);
+        TimeSpan? lag = engine.NextEvent is { } due && due <= step ? time.GetUtcNow() - site.Clock.TimeOf(due) : null;
+        engine.AdvanceTo(step + 1);
+        return new SiteTurn(site.Events, lag, time.GetElapsedTime(began), engine.Decisions - decisions, Commit: null);
+    }
+
+    private TimeSpan? Commit(SiteState site)
+    {
+        var began = time.GetTimestamp();
+        if (site.NeedsCommit)
+        {
+            site.Tasks.ForgetOldest();
+            _journal!.Commit(site);
+            _lastWrite = began;
+            return time.GetElapsedTime(began);
+        }
+
+        if (time.GetElapsedTime(_lastWrite, began) >= Heartbeat)
+        {
+            store.KeepHold();
+            _lastWrite = began;
+        }
+
+        return null;
+    }
+
+    private void Close(SiteStatus status, Exception? failure)
+    {
+        Become(status);
+        State?.Devices.CloseAll(status.Problem!);
+        if (State is not null || failure is not null)
+            Notify(observer => observer.Closed(failure));
+        (State, _journal, _lastAttempt) = (null, null, time.GetTimestamp());
+    }
+
+    private void Become(SiteStatus status)
+    {
+        if (status == _status)
+            return;
+        _status = status;
+        if (status.Role == SiteRole.Failing)
+            log.LogError("Site {Site} accepts nothing, and keeps trying: {Problem}", setup.Name, status.Problem);
+        else if (status.Role == SiteRole.Holder)
+            log.LogInformation("Holding site {Site} in {Store}, with {Tasks} tasks on record", setup.Name, store.Name, State!.Tasks.Count);
+        else
+            log.LogInformation("Not serving site {Site}: {Problem}", setup.Name, status.Problem);
+    }
+
+    private void Notify(Action<ISiteObserver> call)
+    {
+        foreach (var observer in observers)
+        {
+            try
+            {
+                call(observer);
+            }
+            catch (Exception failure)
+            {
+                if (_failedObservers.Add(observer))
+                    log.LogError(failure, "{Observer} failed. Scheduling goes on; later failures are not logged", observer.GetType().Name);
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>A site in memory, and every way to change it. Only the loop touches it, and drops it whole when a commit fails.</summary>
+internal sealed class SiteState
+{
+    private const string LostLease = "its lease was lost: the device did not renew it in time";
+
+    private readonly TimeProvider _time;
+    private readonly List<PolicyVersion> _policies;
+    private (long Step, Queue<string> Names) _evictable = (-1, []);
+
+    public SiteState(SiteSetup setup, TimeProvider time, StoredSettings settings, Engine engine, TaskTable tasks, List<PolicyVersion> policies)
+    {
+        (Setup, _time, Settings, Engine, Tasks, _policies) = (setup, time, settings, engine, tasks, policies);
+        Leases = new Leases(setup.Lease, time);
+        Devices = new DeviceDesk(this);
+        engine.Changed = OnChanged;
+    }
+
+    public SiteSetup Setup { get; }
+
+    public StoredSettings Settings { get; private set; }
+
+    public StepClock Clock => Settings.Clock;
+
+    /// <summary>Only for reading: a change made past this class is not stored.</summary>
+    public Engine Engine { get; }
+
+    public TaskTable Tasks { get; }
+
+    public Leases Leases { get; }
+
+    public DeviceDesk Devices { get; }
+
+    /// <summary>Oldest first; the last one is active.</summary>
+    public IReadOnlyList<PolicyVersion> PolicyHistory => _policies;
+
+    public PolicyVersion Policy => _policies[^1];
+
+    /// <summary>What has happened in this turn.</summary>
+    public List<SiteEvent> Events { get; } = [];
+
+    /// <summary>Something in this turn may only be reported after a write.</summary>
+    public bool NeedsCommit { get; set; }
+
+    /// <summary>The step that is under way. If the wall clock was set back, steps go on from where they were.</summary>
+    public long CurrentStep()
+    {
+        var now = _time.GetUtcNow();
+        if (Clock.TimeOf(Engine.Now - 1) - now > TimeSpan.FromSeconds(1))
+            Change(Settings with { Clock = new StepClock(Clock.Step, Engine.Now - 1, now) });
+        return Clock.StepAt(now);
+    }
+
+    /// <summary>Whether the tenant has or can have an account. At the limit, the idle tenant with the fewest tasks gives up its own.</summary>
+    public bool MakeRoomFor(string tenant)
+    {
+        if (Engine.TenantCount < Setup.Limits.MaxTenants || Engine.HasTenant(tenant))
+            return true;
+
+        // Listing the tenants once a step keeps a flood of new names cheap to refuse.
+        if (_evictable.Step != Engine.Now)
+            _evictable = (Engine.Now, new(Engine.Checkpoint().Tenants.OrderBy(known => known.Tasks).Select(known => known.Name)));
+        while (Engine.TenantCount >= Setup.Limits.MaxTenants && _evictable.Names.TryDequeue(out var name))
+            NeedsCommit |= Engine.ForgetIdleTenant(name);
+        return Engine.TenantCount < Setup.Limits.MaxTenants;
+    }
+
+    public void Submit(TaskRecord task) => Engine.Submit(task.Spec, task);
+
+    /// <summary>Ends a task that has not ended, and frees its grant.</summary>
+    public void Cancel(TaskRecord task, string reason)
+    {
+        Record(SiteEventKind.Interrupted, task);
+        Engine.Cancel(task.EngineTask!, reason);
+    }
+
+    /// <summary>Cancels for an operator. A task that its device ends keeps its grant until the work has stopped.</summary>
+    public void Stop(TaskRecord task, string reason)
+    {
+        if (task.IsLeased)
+        {
+            task.Reason ??= reason;
+            MarkChanged(task);
+            task.Follower?.Stage(TaskUpdates.Stop(task));
+        }
+        else if (!task.HasEnded)
+        {
+            Cancel(task, reason);
+        }
+    }
+
+    /// <summary>Ends a leased task. One that an operator stopped ends as cancelled.</summary>
+    public void Finish(TaskRecord task, bool succeeded, string? reason)
+    {
+        if (task.Reason is { } stopped)
+        {
+            Cancel(task, stopped);
+            return;
+        }
+
+        Record(SiteEventKind.Interrupted, task);
+        Engine.Finish(task.EngineTask!, succeeded, reason);
+    }
+
+    public void EndLostLeases()
+    {
+        foreach (var task in Leases.Lost())
+            Finish(task, succeeded: false, LostLease);
+    }
+
+    public void Resize(Capacity capacity)
+    {
+        Record(SiteEventKind.Resized, detail: capacity);
+        Change(Settings with { Capacity = capacity.ToString() });
+        Engine.Resize(capacity);
+    }
+
+    public PolicyVersion Use(PolicyChoice choice, IPolicy policy, PolicySource source, string note)
+    {
+        Engine.Policy = policy;
+        _policies.Add(new PolicyVersion(Policy.Number + 1, choice, source, SiteLimits.Reason(note), Engine.Now, _time.GetUtcNow()));
+        if (_policies.Count > SiteLimits.MaxPolicyVersions)
+            _policies.RemoveAt(0);
+        Record(SiteEventKind.PolicySwapped, detail: Policy);
+        NeedsCommit = true;
+        return Policy;
+    }
+
+    public void Record(SiteEventKind kind, TaskRecord? task = null, object? detail = null) =>
+        Events.Add(new SiteEvent(kind, Engine.Now, task, detail));
+
+    private void Change(StoredSettings settings) => (Settings, NeedsCommit) = (settings, true);
+
+    private void MarkChanged(TaskRecord task)
+    {
+        Tasks.MarkChanged(task);
+        NeedsCommit = true;
+    }
+
+    private void OnChanged(SiteTask changed)
+    {
+        var task = TaskRecord.Of(changed);
+        var isNew = task.EngineTask is null;
+        task.CopyFrom(changed);
+        MarkChanged(task);
+        if (isNew)
+        {
+            Tasks.Add(task);
+            Record(SiteEventKind.Arrived, task);
+        }
+
+        if (task.State == TaskState.Running)
+            OnStarted(task);
+        else if (task.HasEnded)
+            OnEnded(task);
+    }
+
+    private void OnStarted(TaskRecord task)
+    {
+        if (task.IsLeased)
+            Leases.Extend(task, Leases.Term);
+        Record(SiteEventKind.Started, task);
+        task.Follower?.Stage(TaskUpdates.Started(task, Clock));
+    }
+
+    private void OnEnded(TaskRecord task)
+    {
+        if (task.Spec.EndedByDevice)
+            Leases.Remove(task);
+        Tasks.MarkEnded(task);
+        Record(SiteEventKind.Ended, task);
+        task.Follower?.Stage(TaskUpdates.Ended(task));
+        task.Follower?.Unfollow(task);
+    }
+}

@@ -1,0 +1,79 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>A device's name. Each tenant's token has names of its own, so that no tenant can speak for another's device.</summary>
+/// <param name="Scope">The tenant that the device's token is bound to, or empty.</param>
+internal sealed record DeviceName(string Scope, string Name);
+
+/// <summary>What the site knows of one task, also after its end. The loop owns it; other threads get a <see cref="Copy"/>.</summary>
+internal sealed class TaskRecord(DeviceName device, TaskSpec spec, long fingerprint)
+{
+    public DeviceName Device { get; } = device;
+
+    /// <summary>Its Id is the one that the device gave. Its Arrival is not set.</summary>
+    public TaskSpec Spec { get; set; } = spec;
+
+    /// <summary>A hash of what the device sent, which tells a resend from another task under the same id.</summary>
+    public long Fingerprint { get; } = fingerprint;
+
+    /// <summary>The task's place in the order in which the engine took tasks.</summary>
+    public long Sequence { get; set; }
+
+    public long Arrival { get; set; }
+
+    public TaskState State { get; set; }
+
+    public long Start { get; set; }
+
+    /// <summary>0 unless the task is booked or has started.</summary>
+    public int Multiple { get; set; }
+
+    /// <summary>Planned, then real.</summary>
+    public long Finish { get; set; }
+
+    public double Share { get; set; }
+
+    public StartCause StartedBy { get; set; }
+
+    /// <summary>Why the task was rejected, cancelled or failed. On a running task: why its device has been told to stop it.</summary>
+    public string? Reason { get; set; }
+
+    public bool HasEnded => State >= TaskState.Finished;
+
+    public bool HasStarted => Multiple > 0 && State != TaskState.Booked;
+
+    /// <summary>0 unless the task finished.</summary>
+    public double Slowdown => State == TaskState.Finished ? (double)(Finish - Arrival) / Spec.Length : 0;
+
+    public bool IsLeased => State == TaskState.Running && Spec.EndedByDevice;
+
+    /// <summary>The device has said that it heard of the end.</summary>
+    public bool IsAcknowledged { get; set; }
+
+    public bool IsForgotten { get; set; }
+
+    /// <summary>The journal has this task's Spec.</summary>
+    public bool IsStored { get; set; }
+
+    /// <summary>The journal lacks this task's latest change.</summary>
+    public bool IsChanged { get; set; }
+
+    /// <summary>Null once the task has ended.</summary>
+    public SiteTask? EngineTask { get; set; }
+
+    /// <summary>The stream that last named this task, and so hears of its changes.</summary>
+    public DeviceStream? Follower { get; set; }
+
+    public static TaskRecord Of(SiteTask task) => (TaskRecord)task.Tag!;
+
+    /// <summary>An ended task changes no more, so it is its own copy.</summary>
+    public TaskRecord Copy() => HasEnded ? this : (TaskRecord)MemberwiseClone();
+
+    public void CopyFrom(SiteTask task)
+    {
+        (Sequence, Arrival, State, Finish, Reason) = (task.Sequence, task.Arrival, task.State, task.Finish, task.Reason);
+        (Start, Multiple, Share, StartedBy) = task.Multiple > 0 ? (task.Start, task.Multiple, task.Share, task.StartedBy) : default;
+        EngineTask = task.HasEnded ? null : task;
+    }
+}

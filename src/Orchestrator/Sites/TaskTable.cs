@@ -1,0 +1,97 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>The tasks that a site remembers: all that have not ended, and a bounded number that have.</summary>
+internal sealed class TaskTable
+{
+    private readonly int _maxEnded;
+    private readonly Dictionary<(DeviceName Device, string Id), TaskRecord> _byName;
+
+    // Forgotten tasks stay in this list until they are an eighth of it, which makes removal cheap.
+    private readonly List<TaskRecord> _bySequence;
+    private readonly Queue<TaskRecord> _ended;
+    private readonly Queue<TaskRecord> _unacknowledged = new();
+
+    /// <param name="tasks">In order of sequence.</param>
+    public TaskTable(int maxEnded, List<TaskRecord> tasks)
+    {
+        _maxEnded = maxEnded;
+        _bySequence = tasks;
+        _byName = tasks.ToDictionary(task => (task.Device, task.Spec.Id));
+        _ended = new(tasks.Where(task => task.HasEnded).OrderBy(task => task.Finish));
+    }
+
+    public int Count => _byName.Count;
+
+    /// <summary>The tasks whose latest change the journal lacks. The journal empties it.</summary>
+    public List<TaskRecord> Changed { get; } = [];
+
+    public TaskRecord? Find(DeviceName device, string id) => _byName.GetValueOrDefault((device, id));
+
+    /// <summary>The tasks after a sequence number, in the engine's order.</summary>
+    public IEnumerable<TaskRecord> After(long sequence)
+    {
+        var (low, high) = (0, _bySequence.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = _bySequence[middle].Sequence <= sequence ? (middle + 1, high) : (low, middle);
+        }
+
+        return _bySequence.Skip(low).Where(task => !task.IsForgotten);
+    }
+
+    public IEnumerable<TaskRecord> Matching(TaskFilter filter) => After(filter.After).Where(filter.Matches);
+
+    /// <summary>The one task that an operator means, or null if there is none.</summary>
+    /// <exception cref="BadInputException">Several tasks match.</exception>
+    public TaskRecord? Only(TaskFilter filter) => Matching(filter).Take(2).ToList() switch
+    {
+        [var first, var second] => throw new BadInputException(
+            $"several tasks match, such as those of {Owner(first)} and {Owner(second)}: name the device and the tenant"),
+        var found => found.FirstOrDefault(),
+    };
+
+    public void Add(TaskRecord task)
+    {
+        _byName.Add((task.Device, task.Spec.Id), task);
+        _bySequence.Add(task);
+    }
+
+    public void MarkChanged(TaskRecord task)
+    {
+        if (!task.IsChanged)
+            Changed.Add(task);
+        task.IsChanged = true;
+    }
+
+    public void MarkEnded(TaskRecord task) => _ended.Enqueue(task);
+
+    /// <summary>Forgets the oldest ends. One that its device has not acknowledged goes to a second queue first.</summary>
+    public void ForgetOldest()
+    {
+        while (_ended.Count > _maxEnded)
+        {
+            var task = _ended.Dequeue();
+            if (task.IsAcknowledged)
+                Forget(task);
+            else
+                _unacknowledged.Enqueue(task);
+        }
+
+        while (_unacknowledged.Count > _maxEnded)
+            Forget(_unacknowledged.Dequeue());
+        if (_bySequence.Count - Count > _bySequence.Count / 8)
+            _bySequence.RemoveAll(task => task.IsForgotten);
+    }
+
+    private static string Owner(TaskRecord task) => $"device {Names.Quote(task.Device.Name)} (tenant {Names.Quote(task.Spec.Tenant)})";
+
+    private void Forget(TaskRecord task)
+    {
+        _byName.Remove((task.Device, task.Spec.Id));
+        task.IsForgotten = true;
+        MarkChanged(task);
+    }
+}
