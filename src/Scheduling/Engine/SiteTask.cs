@@ -67,6 +67,9 @@ public sealed class SiteTask
 
     internal long Length { get; }
 
+    /// <summary>What <see cref="TaskOrder.Cheapest"/> sorts by.</summary>
+    internal double Cost => (double)Length * Length * Need.Share(1);
+
     /// <summary>Its demand in the terms of the site's present capacity.</summary>
     internal Need Need;
 

@@ -33,6 +33,8 @@ public static class Policies
 
     internal static IPolicy FromModel(ModelFile model) => model.Kind switch
     {
+        LearnedPolicy.Kind => LearnedPolicy.From(model),
+        PaperPolicy.Kind => PaperPolicy.From(model),
         _ => throw new BadInputException($"the model is of kind {Scheduling.Names.Quote(model.Kind)}, which this version does not know"),
     };
 

@@ -32,7 +32,7 @@ internal sealed partial class DemandIndex
         public void Reset(SiteTask task, Layout layout)
         {
             (Task, Need, _sequence, _length) = (task, task.Need.Amounts, task.Sequence, task.Length);
-            _cost = (double)_length * _length * task.Need.Share(1);
+            _cost = task.Cost;
             _shape = Shape(Need, layout);
             Priority = SeededRandom.Mix((ulong)_sequence);
             _oldest = _shortest = _cheapest = this;

@@ -20,6 +20,8 @@ internal sealed partial class DemandIndex(Layout layout)
 
     public SiteTask Oldest => _root!.First(TaskOrder.Oldest).Task;
 
+    public SiteTask Cheapest => _root!.First(TaskOrder.Cheapest).Task;
+
     public void Add(SiteTask task)
     {
         var node = task.IndexNode = _spare.TryPop(out var spare) ? spare : new Node(layout.Sizes.Length);

@@ -1,0 +1,62 @@
+namespace FairTS.Scheduling;
+
+/// <summary>The shape of a candidate scorer.</summary>
+/// <param name="Hidden">The width of both hidden layers.</param>
+/// <param name="SlowMultiples">Whether it may grant multiples that are no faster. Only a model trained with a beta has use for them.</param>
+internal sealed record ScorerShape(int Hidden, bool SlowMultiples)
+{
+    private const int MaxHidden = 256;
+
+    public int[] Sizes => [Features.Count, Hidden, Hidden, 1];
+
+    /// <exception cref="BadInputException">The model reads other features, or its architecture is out of range.</exception>
+    public static ScorerShape Of(ModelFile model) => model.FeatureVersion == Features.Version
+        ? new ScorerShape(model.Size("hidden", MaxHidden), model.Architecture.GetValueOrDefault("slow_multiples") > 0)
+        : throw new BadInputException($"the model reads features of version {model.FeatureVersion}, and this fairts has version {Features.Version}");
+
+    public ModelFile ToModel(string name, float[] weights) => new()
+    {
+        Kind = LearnedPolicy.Kind,
+        Name = name,
+        FeatureVersion = Features.Version,
+        Architecture = new Dictionary<string, int> { ["hidden"] = Hidden, ["slow_multiples"] = SlowMultiples ? 1 : 0 },
+        Weights = weights,
+    };
+}
+
+/// <summary>Scores each candidate with one small network and starts the best, unless none scores above waiting, which is 0.</summary>
+internal sealed class LearnedPolicy(string name, ScorerShape shape, float[] weights) : IPolicy
+{
+    public const string Kind = "learned";
+
+    private readonly Network _network = new(shape.Sizes, weights);
+
+    public string Name => name;
+
+    public static LearnedPolicy From(ModelFile model) => new(model.Name, ScorerShape.Of(model), model.Weights);
+
+    public Decision Decide(SiteView site)
+    {
+        var best = new BestCandidate(_network);
+        if (!Candidates.Offer(site, shape.SlowMultiples, ref best))
+            return Decision.Pass;
+        return best.Task is null ? Candidates.Wait(site) : Decision.Start(best.Task, best.Multiple);
+    }
+
+    private struct BestCandidate(Network network) : ICandidateSink
+    {
+        private float _score;
+
+        public SiteTask? Task { get; private set; }
+
+        public int Multiple { get; private set; }
+
+        public void Consider(SiteTask task, int multiple, ReadOnlySpan<float> features)
+        {
+            var score = 0f;
+            network.Forward(features, new Span<float>(ref score));
+            if (score > _score)
+                (_score, Task, Multiple) = (score, task, multiple);
+        }
+    }
+}
