@@ -1,0 +1,86 @@
+using FairTS.Scheduling;
+using TorchSharp;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace FairTS.Learning;
+
+/// <summary>A <see cref="Network"/> in TorchSharp, with its optimizer.</summary>
+internal sealed class TorchNetwork : IDisposable
+{
+    private readonly int[] _sizes;
+    private readonly Parameter _weights;
+    private readonly Adam _optimizer;
+
+    /// <exception cref="InvalidOperationException">libtorch cannot be loaded.</exception>
+    public TorchNetwork(int[] sizes, float[] weights)
+    {
+        LoadLibTorch();
+        _sizes = sizes;
+        _weights = nn.Parameter(tensor(weights));
+        _optimizer = optim.Adam([_weights]);
+    }
+
+    public float[] Weights => [.. _weights.data<float>()];
+
+    /// <summary>He's initialisation from our own generator, as TorchSharp's seed is shared by the whole process.</summary>
+    /// <param name="lastLayerScale">Below 1 for a policy that starts out nearly uniform.</param>
+    public static float[] InitialWeights(int[] sizes, long seed, double lastLayerScale = 0.1)
+    {
+        var (random, weights) = (new SeededRandom(seed), new List<float>());
+        for (var layer = 1; layer < sizes.Length; layer++)
+        {
+            var scale = Math.Sqrt(2.0 / sizes[layer - 1]) * (layer == sizes.Length - 1 ? lastLayerScale : 1);
+            weights.AddRange(Enumerable.Range(0, sizes[layer - 1] * sizes[layer]).Select(_ => (float)(scale * random.NextGaussian())));
+            weights.AddRange(new float[sizes[layer]]);
+        }
+
+        return [.. weights];
+    }
+
+    /// <summary>One row of outputs per row of inputs. Call it inside a dispose scope.</summary>
+    public Tensor Forward(Tensor rows)
+    {
+        var offset = 0L;
+        for (var layer = 1; layer < _sizes.Length; layer++)
+        {
+            var (inputs, outputs) = ((long)_sizes[layer - 1], (long)_sizes[layer]);
+            var weight = _weights.narrow(0, offset, inputs * outputs).view(outputs, inputs);
+            rows = nn.functional.linear(rows, weight, _weights.narrow(0, offset + inputs * outputs, outputs));
+            rows = layer < _sizes.Length - 1 ? rows.relu_() : rows;
+            offset += (inputs + 1) * outputs;
+        }
+
+        return rows;
+    }
+
+    /// <summary>Takes one step of Adam down a loss. Call it inside a dispose scope.</summary>
+    public void Descend(Tensor loss, double learningRate)
+    {
+        _optimizer.zero_grad();
+        loss.backward();
+        foreach (var group in _optimizer.ParamGroups)
+            group.LearningRate = learningRate;
+        _optimizer.step();
+    }
+
+    public void Dispose()
+    {
+        _optimizer.Dispose();
+        _weights.Dispose();
+    }
+
+    private static void LoadLibTorch()
+    {
+        try
+        {
+            // One thread keeps sums in one order, and leaves the other cores to the episodes.
+            set_num_threads(1);
+        }
+        catch (Exception failure) when (failure is TypeInitializationException or DllNotFoundException or NotSupportedException)
+        {
+            throw new InvalidOperationException(
+                "training needs libtorch, which is missing or does not load here (there is none for linux-arm64); scheduling works without it", failure);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace FairTS.Orchestrator;
+
+internal enum LearnerState
+{
+    Off,
+
+    /// <summary>Waiting for enough new arrivals.</summary>
+    Collecting,
+    Training,
+
+    /// <summary>An operator chose the active policy, so nothing is promoted.</summary>
+    Held,
+    Failed,
+}
+
+/// <summary>A candidate's trial against the active policy, on arrivals that it did not train on.</summary>
+internal sealed record LearnerRound(long Step, double ActiveSlowdown, double CandidateSlowdown, bool Promoted);
+
+/// <param name="Rounds">The latest trials, oldest first.</param>
+internal sealed record LearnerStatus(LearnerState State, string Detail, IReadOnlyList<LearnerRound> Rounds);
