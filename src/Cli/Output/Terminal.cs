@@ -12,9 +12,9 @@ internal static class Terminal
     /// <summary>Replaces what a terminal would act on: control characters, and marks that reorder or break a line.</summary>
     public static string Harmless(string text) => text.Any(Acts) ? string.Concat(text.Select(letter => Acts(letter) ? '?' : letter)) : text;
 
-    /// <summary>A figure with about four significant digits, or as many decimals as <paramref name="like"/> gets, and never an exponent.</summary>
+    /// <summary>A figure with about four significant digits, or as many decimals as <paramref name="like"/> gets.</summary>
     public static string Number(double value, double? like = null) => !double.IsFinite(value) ? "-" : value.ToString(
-        Math.Abs(like ?? value) switch { 0 or >= 1000 => "0", >= 100 => "0.0", >= 10 => "0.00", >= 0.1 => "0.000", >= 0.001 => "0.0000", _ => "0.000000" },
+        Math.Abs(like ?? value) switch { 0 or >= 1000 => "0", >= 100 => "0.0", >= 10 => "0.00", >= 0.1 => "0.000", >= 0.001 => "0.0000", _ => "0.0e-0" },
         CultureInfo.InvariantCulture);
 
     public static string Percent(double part) => double.IsFinite(part) ? (part * 100).ToString("0.0", CultureInfo.InvariantCulture) + "%" : "-";

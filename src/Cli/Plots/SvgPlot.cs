@@ -42,14 +42,13 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
         ItemsSource = Drawable(points),
     });
 
-    public SvgPlot Points(string name, IEnumerable<(double X, double Y)> points) => Add(new LineSeries
+    public SvgPlot Points(string name, IEnumerable<(double X, double Y)> points) => Add(new ScatterSeries
     {
         Title = Terminal.Harmless(name),
-        LineStyle = LineStyle.None,
         MarkerType = Marker(name),
         MarkerFill = Colour(name),
         MarkerSize = 6,
-        ItemsSource = Drawable(points),
+        ItemsSource = Drawable(points).ConvertAll(point => new ScatterPoint(point.X, point.Y)),
     });
 
     /// <summary>A vertical bar from low to high, in the colour of the series <paramref name="name"/>.</summary>
@@ -72,6 +71,7 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
             Title = Terminal.Harmless(title),
             Subtitle = Subtitle is null ? null : Terminal.Harmless(Subtitle),
             TitleFontSize = 16,
+            TitlePadding = 10,
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
             Background = OxyColors.White,
@@ -81,14 +81,15 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
             Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 6 } },
         };
         _series.ForEach(model.Series.Add);
-        OutputFile.WriteText(path, new SvgExporter { Width = 800, Height = 480, UseVerticalTextAlignmentWorkaround = true }.ExportToString(model));
+        var exporter = new SvgExporter { Width = 840, Height = 500, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new RoomyText() };
+        OutputFile.WriteText(path, exporter.ExportToString(model));
         model.Series.Clear();
     }
 
     private static Axis NewAxis(AxisPosition position, string title, bool logarithmic)
     {
         Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
-        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, 10);
+        (axis.Position, axis.Title, axis.AxisTitleDistance) = (position, title, 16);
         (axis.MinimumPadding, axis.MaximumPadding, axis.MinorTickSize) = (0.05, 0.05, 0);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(230, 230, 230));
         return axis;
@@ -113,5 +114,12 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
         if (!_names.Contains(name))
             _names.Add(name);
         return _names.IndexOf(name);
+    }
+
+    /// <summary>Leaves room for the widest common font, since the viewer picks one and OxyPlot clips what does not fit.</summary>
+    private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(base.MeasureText(text, "Helvetica", fontSize, fontWeight).Width * 1.25, fontSize * (fontWeight > FontWeights.Normal ? 1.4 : 0.9));
     }
 }

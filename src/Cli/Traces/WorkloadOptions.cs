@@ -63,6 +63,8 @@ internal sealed class WorkloadOptions
     /// <summary>The scenario, if <c>--workload</c> was given, without generating its tasks.</summary>
     public Scenario? LoadScenario(ParseResult parsed) => parsed.GetValue(_workload) is { } name ? Scenario.Load(name) : null;
 
+    public Reshaping Reshaping(ParseResult parsed) => _reader.Reshaping(parsed);
+
     public Workload Load(ParseResult parsed)
     {
         if ((TracePath(parsed) is null) == (parsed.GetValue(_workload) is null))
@@ -74,7 +76,7 @@ internal sealed class WorkloadOptions
             if (scenario.Sites.Count > 1)
                 Terminal.Note($"note: {scenario.Name} has {scenario.Sites.Count} sites; using the first, {scenario.Sites[0].Name}");
             var site = SiteSettings.From(settings.Over(scenario.Defaults));
-            return new Workload(scenario.Name, _reader.Reshaping(parsed).Apply(scenario.Generate(site.Seed), site.Step), site, null, scenario);
+            return new Workload(scenario.Name, Reshaping(parsed).Apply(scenario.Generate(site.Seed), site.Step), site, null, scenario);
         }
 
         var trace = _reader.Read(parsed, TracePath(parsed)!, settings);

@@ -6,6 +6,13 @@ internal sealed record PoolLoad(string Pool, double Mean, Amount Largest)
 {
     /// <summary>The part of the site's pool that the mean takes, or null if the site has none of it.</summary>
     public double? Of(Capacity capacity) => capacity.ToResources()[Pool] is { Milli: > 0 } size ? Mean * Amount.MilliPerUnit / size.Milli : null;
+
+    /// <summary><c>pool=size</c>, for a size that carries the work at no more than <paramref name="load"/> and fits the largest task.</summary>
+    public string SizeFor(double load) => Math.Max(Mean / load, Largest.Milli / 1000.0) switch
+    {
+        >= OfferedLoad.Gibi and var units => $"{Pool}={Math.Min(Math.Ceiling(units / OfferedLoad.Gibi), 1 << 20)}Gi",
+        var units => $"{Pool}={Math.Max(1, Math.Ceiling(units - 1e-9))}",
+    };
 }
 
 /// <summary>How much work a list of tasks brings, and the site that would carry it.</summary>
@@ -49,13 +56,8 @@ internal sealed class OfferedLoad
 
     public IReadOnlyList<PoolLoad> Pools { get; }
 
-    /// <summary>A site that carries each pool's work at no more than <paramref name="load"/> and fits the largest task, as text for <c>--capacity</c>.</summary>
-    public string CapacityFor(double load) =>
-        Pools.Count == 0 ? "cpu=1" : string.Join(',', Pools.Select(pool => $"{pool.Pool}={Rounded(Math.Max(pool.Mean / load, pool.Largest.Milli / 1000.0))}"));
-
-    private static string Rounded(double units) => units >= Gibi
-        ? $"{Math.Min(Math.Ceiling(units / Gibi), 1 << 20)}Gi"
-        : $"{Math.Max(1, Math.Ceiling(units - 1e-9))}";
+    /// <summary>Text for <c>--capacity</c>.</summary>
+    public string CapacityFor(double load) => Pools.Count == 0 ? "cpu=1" : string.Join(',', Pools.Select(pool => pool.SizeFor(load)));
 
     private sealed class Sum
     {
