@@ -1,0 +1,65 @@
+using System.Text;
+
+namespace FairTS.Workloads.Tests;
+
+/// <summary>A damaged file is read or refused as bad input. Any other exception fails the test.</summary>
+public class MutationTests
+{
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MUTATION_ROUNDS"), out var rounds) ? rounds : 500;
+
+    private static readonly string[] Splices =
+    [
+        ",", ";", "\t", "\"", "\n", "\r", " ", "-", ".", ":", "0", "-1", "1e400", "1e28", "NaN", "9223372036854775807",
+        "79228162514264337593543950335", "99/99/99", "[", "{", "}", "*a", "&a ", "<<: ", "!!", "\\", "%", "\uFEFF", "\0", "٣",
+    ];
+
+    public static TheoryData<string> Formats => ["plain", "swf", "google", "alibaba", "table", "gzip"];
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_mutated_trace_is_refused_or_has_every_row_accounted_for(string format)
+    {
+        var text = format switch { "swf" => Samples.Swf, "google" => Samples.Google, "alibaba" => Samples.Alibaba, "table" => Samples.Table, _ => Samples.Plain };
+        Mutate(format == "gzip" ? Files.Gzip(text) : Encoding.UTF8.GetBytes(text), bytes =>
+        {
+            var trace = Files.Trace(bytes, format == "table" ? Samples.TableMap : null);
+            Assert.Equal(trace.Rows, trace.UsedRows + trace.Skipped.Sum(count => count.Rows));
+        });
+    }
+
+    [Fact]
+    public void A_mutated_scenario_is_refused_or_makes_valid_tasks() => Mutate(Encoding.UTF8.GetBytes(Samples.Scenario), bytes =>
+        Assert.All((Files.Scenario(bytes) with { Steps = 5 }).Episode(0), task => Assert.Null(task.Problem())));
+
+    [Fact]
+    public void Mutated_settings_are_refused_or_in_range() => Mutate(
+        "capacity: {cpu: 8}\nstep: 1m30s\nmax-wait: 30s\nfair-share: yes\nweights:\n  a: 0.5\n"u8.ToArray(),
+        bytes => Assert.InRange(Files.Settings(bytes).Step, TimeSpan.FromMilliseconds(1), TimeSpan.FromDays(1)));
+
+    private static void Mutate(byte[] clean, Action<byte[]> read)
+    {
+        var refused = 0;
+        for (var seed = 0; seed < Rounds; seed++)
+        {
+            var bytes = Mutated(clean, new SeededRandom(seed));
+            var failure = Record.Exception(() => read(bytes));
+            Assert.True(failure is null or BadInputException, $"seed {seed}:\n{Encoding.UTF8.GetString(bytes)}\n{failure}");
+            refused += failure is null ? 0 : 1;
+        }
+
+        Assert.InRange(refused, 1, Rounds - 1);
+    }
+
+    private static byte[] Mutated(byte[] clean, SeededRandom random)
+    {
+        var bytes = clean.ToList();
+        for (var edits = 1 + random.Next(3); edits > 0 && bytes.Count > 0; edits--)
+        {
+            var at = random.Next(bytes.Count);
+            bytes.RemoveRange(at, random.Next(20) == 0 ? bytes.Count - at : Math.Min(random.Next(4), bytes.Count - at));
+            bytes.InsertRange(at, random.Next(4) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]));
+        }
+
+        return [.. bytes];
+    }
+}
