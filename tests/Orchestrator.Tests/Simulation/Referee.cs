@@ -1,0 +1,114 @@
+using FairTS.Scheduling;
+using FairTS.Shared;
+
+namespace FairTS.Orchestrator.Tests;
+
+/// <summary>Holds a simulated world to the guarantees, and notes which troubles it met.</summary>
+internal sealed class Referee(SiteSetup setup, ISet<string> seen) : ISiteObserver
+{
+    /// <summary>With this limit the site forgets tasks that devices still ask about.</summary>
+    public const int FewEnded = 8;
+
+    private readonly HashSet<(SiteEventKind, long)> _reported = [];
+
+    // The loop shields itself from an observer's exceptions, so these wait for the end.
+    private readonly List<string> _faults = [];
+
+    public static string Facts(TaskRecord task) =>
+        $"{task.Sequence} {task.Device} {task.Fingerprint} {task.Spec.Id} {task.Spec.Tenant} {task.Spec.Length} {task.Spec.Overhead:0.#########} "
+        + $"{task.Spec.Demand} {task.Spec.Bandwidth} {task.Spec.MaxMultiple} {task.Spec.EndedByDevice} {task.Arrival} {task.State} "
+        + $"{task.Start} {task.Multiple} {task.Finish} {task.Share} {task.StartedBy} {task.Reason}";
+
+    /// <summary>No grant is free while a device still works under it.</summary>
+    public static void CheckWork(SiteState site, SimulatedDevice[] devices)
+    {
+        foreach (var device in devices)
+        {
+            foreach (var task in device.Working.Keys)
+                Assert.Equal(TaskState.Running, site.Tasks.Find(device.Name, task.Id)?.State);
+        }
+    }
+
+    /// <summary>Folding the journal gives what the holder has in memory.</summary>
+    public static void CheckJournal(SiteState site, MemoryDisk disk)
+    {
+        var stored = JournalReader.Read(new MemoryStore(disk));
+        Assert.Equal(site.Tasks.After(-1).Select(Facts), stored.Tasks.Values.OrderBy(task => task.Sequence).Select(Facts));
+        Assert.Equal(site.Settings, stored.Settings);
+        Assert.Equal(site.PolicyHistory, stored.Policies.Values);
+    }
+
+    public void Saw(string trouble) => seen.Add(trouble);
+
+    public void Committed(SiteState site, SiteTurn turn)
+    {
+        foreach (var happened in turn.Events)
+        {
+            Saw($"{happened.Kind}");
+            if (happened.Task is { } task && !_reported.Add((happened.Kind, task.Sequence)))
+                _faults.Add($"{happened.Kind} twice: {Facts(task)}");
+        }
+    }
+
+    public void Closed(Exception failure)
+    {
+        Saw(failure?.Message ?? "takeover");
+        if (failure is not (null or IOException))
+            _faults.Add(failure.ToString());
+    }
+
+    public void CheckEnd(SiteState site, SimulatedDevice[] devices, MemoryDisk disk)
+    {
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+        var (engine, figures, tasks) = (site.Engine, site.Engine.Figures, site.Tasks.After(-1).ToList());
+        Assert.Equal((0, 0, 0), (engine.WaitingCount, engine.BookedCount, engine.RunningCount));
+        Assert.All(engine.PoolUse().SkipLast(1), pool => Assert.Equal(default, pool.Used));
+        Assert.Equal(figures.Tasks, figures.Finished + figures.Rejected + figures.Cancelled + figures.Failed);
+        CheckSchedule(tasks);
+        foreach (var device in devices)
+            device.Tasks.ForEach(task => CheckHeard(task, site.Tasks.Find(device.Name, task.Id)));
+
+        if (disk.Entries.Keys.First() > 0)
+            Saw("compaction");
+        if (tasks.Exists(task => task.Reason?.Contains("lease was lost") == true))
+            Saw("lost lease");
+        if (setup.Limits.MaxEnded == FewEnded)
+            return;
+        Assert.Equal(tasks.Count, figures.Tasks);
+        Assert.Equal(tasks.Where(task => task.State == TaskState.Finished).Sum(task => task.Slowdown), figures.MeanSlowdown * figures.Finished, 1e-6);
+        Assert.Equal(
+            tasks.CountBy(task => task.Spec.Tenant).Select(tenant => (tenant.Key, (long)tenant.Value)).Order(),
+            engine.TenantFigures().Select(tenant => (tenant.Name, tenant.Tasks)).Order());
+    }
+
+    /// <summary>What a device heard is what the site has on record.</summary>
+    private void CheckHeard(SessionTask heard, TaskRecord task)
+    {
+        Saw($"outcome {heard.Outcome}");
+        Assert.False(heard.Contradicted);
+        if (task is null && setup.Limits.MaxEnded == FewEnded)
+            return;
+        if (task is null)
+            Assert.Equal((null, TaskOutcome.Cancelled), (heard.Accepted, heard.Outcome));
+        else
+            Assert.Equal(TaskUpdates.Ended(task).Ended, heard.Ended);
+    }
+
+    /// <summary>Resizes never go above the first capacity, so that bounds every step.</summary>
+    private void CheckSchedule(List<TaskRecord> tasks)
+    {
+        var started = tasks.FindAll(task => task.HasStarted);
+        foreach (var task in started)
+        {
+            Assert.InRange(task.Start, task.Arrival, task.Finish);
+            Assert.InRange(task.Multiple, 1, task.Spec.MaxMultiple ?? int.MaxValue);
+            if (task.State == TaskState.Finished && !task.Spec.EndedByDevice)
+                Assert.Equal(task.Start + task.Spec.Duration(task.Multiple), task.Finish);
+            var uploaded = started.Where(other => other.Start == task.Start).Sum(other => other.Spec.Bandwidth.Milli);
+            Assert.InRange(uploaded, 0, setup.Capacity.Bandwidth.Value.Milli);
+            var running = started.FindAll(other => other.Start <= task.Start && task.Start < other.Finish);
+            foreach (var (pool, size) in setup.Capacity.Pools)
+                Assert.InRange(running.Sum(other => other.Multiple * other.Spec.Demand[pool].Milli), 0, size.Milli);
+        }
+    }
+}
