@@ -1,0 +1,104 @@
+using System.CommandLine;
+using FairTS.Scheduling;
+using FairTS.Shared;
+using FairTS.V1;
+using FairTS.Workloads;
+using Grpc.Core;
+
+namespace FairTS.Cli;
+
+/// <summary>How a command reaches a site: flags, or else <c>FAIRTS_*</c> variables.</summary>
+internal sealed class ServerOptions
+{
+    private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(30);
+
+    private readonly Option<string> _server = Flag(
+        "--server", "url", $"The site's gRPC address, or several with commas. [env: FAIRTS_SERVER; default: {ConnectionOptions.DefaultServer}]");
+
+    private readonly Option<string> _token = Flag("--token", "token", "The access token. Other users can see a flag, so prefer FAIRTS_TOKEN.");
+    private readonly Option<string> _tokenFile = Flag("--token-file", "file", "A file that holds the access token. [env: FAIRTS_TOKEN_FILE]");
+    private readonly Option<string> _ca = Flag("--ca", "file", "PEM certificates to trust for https. [env: FAIRTS_CA; default: the system's]");
+
+    public ServerOptions(Command command)
+    {
+        foreach (var option in new[] { _server, _token, _tokenFile, _ca })
+            command.Options.Add(option);
+    }
+
+    public SiteConnection Connect(ParseResult parsed)
+    {
+        try
+        {
+            return new SiteConnection(new ConnectionOptions
+            {
+                Server = Given(parsed, _server) ?? ConnectionOptions.DefaultServer,
+                Token = parsed.GetValue(_token) ?? ReadToken(parsed.GetValue(_tokenFile)) ?? Given(parsed, _token) ?? ReadToken(Given(parsed, _tokenFile)),
+                CaFile = Given(parsed, _ca),
+            });
+        }
+        catch (ArgumentException problem)
+        {
+            throw new BadInputException(problem.Message, problem);
+        }
+    }
+
+    /// <summary>Makes one call of the admin service.</summary>
+    public Task<T> AdminAsync<T>(ParseResult parsed, Func<AdminService.AdminServiceClient, CallOptions, AsyncUnaryCall<T>> call) =>
+        CallAsync(parsed, (holder, options) => call(new AdminService.AdminServiceClient(holder), options));
+
+    /// <summary>Makes one call of any service.</summary>
+    public Task<T> CallAsync<T>(ParseResult parsed, Func<CallInvoker, CallOptions, AsyncUnaryCall<T>> call, TimeSpan? limit = null) =>
+        UseAsync(parsed, async holder => await call(holder, Within(limit)));
+
+    /// <summary>Finds the holder for <paramref name="work"/>, and words what fails for the user.</summary>
+    public async Task<T> UseAsync<T>(ParseResult parsed, Func<CallInvoker, Task<T>> work)
+    {
+        using var connection = Connect(parsed);
+        try
+        {
+            return await work(await connection.FindHolderAsync());
+        }
+        catch (RpcException failure)
+        {
+            throw Explain(failure, connection.Options.Server);
+        }
+    }
+
+    public static CallOptions Within(TimeSpan? limit = null) => new(deadline: DateTime.UtcNow + (limit ?? CallLimit));
+
+    private static Exception Explain(RpcException failure, string server)
+    {
+        var why = Terminal.Harmless(SiteConnection.Explain(failure)).TrimEnd('.');
+        return failure.Status switch
+        {
+            { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.FailedPrecondition } => new BadInputException(why, failure),
+            { StatusCode: StatusCode.Unauthenticated } => new IOException($"{why}: set FAIRTS_TOKEN or give --token-file", failure),
+            { StatusCode: StatusCode.PermissionDenied } => new IOException(why, failure),
+            { DebugException: { } cause } when failure.StatusCode is not (StatusCode.DeadlineExceeded or StatusCode.Cancelled) =>
+                new IOException($"cannot reach {server}: {why}. {Advice(cause)}", failure),
+            _ => new IOException($"{server}: {why}", failure),
+        };
+    }
+
+    private static string Advice(Exception cause) => cause.GetBaseException() switch
+    {
+        System.Net.Sockets.SocketException { SocketErrorCode: System.Net.Sockets.SocketError.ConnectionRefused } =>
+            "Start 'fairts serve' there, or give another --server.",
+        System.Security.Authentication.AuthenticationException =>
+            "Check that the server has TLS, that its certificate has this name, and that --ca names its issuer.",
+        _ => "Check that this is the gRPC port, not the HTTP port, and that the address has https only if the server has TLS.",
+    };
+
+    private static string? ReadToken(string? path)
+    {
+        if (path is null)
+            return null;
+        using var file = new TextFile(path, InputLimits.Yaml);
+        return file.ReadLine()?.Trim() is { Length: > 0 } token ? token : throw new BadInputException($"{path} has no token on its first line");
+    }
+
+    private static string? Given(ParseResult parsed, Option<string> option) => parsed.GetValue(option)
+        ?? (Environment.GetEnvironmentVariable(SiteOptions.Variable(option.Name[2..]))?.Trim() is { Length: > 0 } text ? text : null);
+
+    private static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using FairTS.V1;
+
+namespace FairTS.Cli;
+
+internal static class StatusCommand
+{
+    private const int MaxTenantsShown = 20;
+
+    public static Command Create() => new Command("status", "Show a site's policy, queue, figures, pools and tenants.")
+        .Asking((server, parsed) => server.AdminAsync(parsed, (admin, call) => admin.GetStatusAsync(new(), call)), Show)
+        .WithExamples("fairts status", "fairts status --server https://edge-1:7420 --ca ca.crt --output json");
+
+    private static void Show(GetStatusResponse site)
+    {
+        var figures = site.Figures;
+        var maxWait = site.MaxWait is { } steps ? AdminText.StepsAndSpan(steps, site.Step) : "off";
+        var oldest = site.Waiting == 0 ? "" : $" (the oldest for {AdminText.Span(site.OldestWait, site.Step)})";
+        new TextTable()
+            .Add("Site:", $"{site.Site}, at step {site.Now} of {AdminText.Span(1, site.Step)} each (fairts {site.ServerVersion})")
+            .Add("Policy:", $"{site.Policy.Policy}, version {site.Policy.Version} ({site.Policy.Source}, {AdminText.Time(site.Policy.Time)})")
+            .Add("Guards:", $"max-wait {maxWait}, fair-share {(site.FairShare ? "on" : "off")}")
+            .Add("Devices:", $"{site.ConnectedDevices} connected")
+            .Add("Tasks:", $"{site.Waiting} waiting{oldest}, {site.Booked} booked, {site.Running} running")
+            .Add("Ended:", $"{figures.Finished} finished, {figures.Rejected} rejected, {figures.Cancelled} cancelled, {figures.Failed} failed")
+            .Add("Mean slowdown:", figures.Finished == 0 ? null : figures.MeanSlowdown)
+            .Add("Wait:", $"mean {Terminal.Number(figures.MeanWait)} steps, longest {AdminText.StepsAndSpan(figures.LongestWait, site.Step)}")
+            .Add("Share variance:", $"dominant {Terminal.Number(figures.DominantShareVariance)}, running {Terminal.Number(figures.RunningShareVariance)}")
+            .Add("Tenant fairness:", figures.TenantFairness)
+            .Add("Padding:", Terminal.Percent(figures.Padding))
+            .Print();
+        Console.WriteLine();
+        AdminText.Pools(site.Pools).Print();
+        if (site.Tenants.Count > 0)
+            ShowTenants(site);
+    }
+
+    private static void ShowTenants(GetStatusResponse site)
+    {
+        var table = new TextTable("tenant", "weight", "share", "waiting", "running", "finished", "slowdown");
+        var busiest = site.Tenants.OrderByDescending(tenant => (tenant.Waiting + tenant.Running, tenant.Finished)).Take(MaxTenantsShown);
+        foreach (var tenant in busiest.OrderBy(tenant => tenant.Name, StringComparer.Ordinal))
+            table.Add(tenant.Name, $"{tenant.Weight:0.######}", tenant.Share, tenant.Waiting, tenant.Running, tenant.Finished, tenant.Finished == 0 ? null : tenant.MeanSlowdown);
+        Console.WriteLine();
+        table.Print();
+        if (site.Tenants.Count > MaxTenantsShown)
+            Terminal.Note($"These are the {MaxTenantsShown} busiest of {site.Tenants.Count} tenants; --output json has all.");
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using FairTS.V1;
+
+namespace FairTS.Cli;
+
+/// <summary>The commands that name one task.</summary>
+internal static class TaskCommands
+{
+    public static Command Describe()
+    {
+        var task = new Command("task", "Show a task's request and history, and why it waits.");
+        var name = new TaskName(task);
+        task.Asking((server, parsed) => server.AdminAsync(parsed, (admin, call) => admin.DescribeTaskAsync(name.Read(parsed), call)), ShowDescription)
+            .WithExamples("fairts describe task t42", "fairts describe task t42 --device camera-1 --output json");
+        return new Command("describe", "Show one thing in detail.") { task }.WithExamples("fairts describe task t42");
+    }
+
+    public static Command Cancel()
+    {
+        var reason = new Option<string>("--reason") { HelpName = "text", Description = "What the device is told." };
+        var task = new Command("task", "End a task, whether it waits or runs.");
+        var name = new TaskName(task);
+        task.Options.Add(reason);
+        task.Asking(
+            (server, parsed) =>
+            {
+                var named = name.Read(parsed);
+                var request = new CancelTaskRequest { Id = named.Id, Device = named.Device, Tenant = named.Tenant, Reason = parsed.GetValue(reason) ?? "" };
+                return server.AdminAsync(parsed, (admin, call) => admin.CancelTaskAsync(request, call));
+            },
+            response => ShowCancelled(response.Task));
+        task.WithExamples("fairts cancel task t42", "fairts cancel task t42 --device camera-1 --reason \"wrong input\"");
+        return new Command("cancel", "End a task.") { task }.WithExamples("fairts cancel task t42");
+    }
+
+    private static void ShowCancelled(TaskInfo task) => Console.WriteLine(Terminal.Harmless($"task {task.Id} of device {task.Device} " + task.State switch
+    {
+        "cancelled" => "is cancelled",
+        "running" => "is being cancelled: it keeps its grant until its device has stopped it",
+        var state => $"had already ended: {state}",
+    }));
+
+    private static void ShowDescription(DescribeTaskResponse description)
+    {
+        var (task, step) = (description.Task, description.Step);
+        var table = new TextTable()
+            .Add("Id:", task.Id)
+            .Add("Device:", task.Device)
+            .Add("Tenant:", task.Tenant)
+            .Add("State:", task.Reason is "" ? task.State : $"{task.State} ({task.Reason})")
+            .Add("Demand:", AdminText.Amounts(task.Demand.Append(new("bandwidth", task.Bandwidth))))
+            .Add("Length:", AdminText.StepsAndSpan(task.Length, step) + (task.EndedByDevice ? ", an estimate: its device ends it" : ""))
+            .Add("Multiples:", $"{(task.MaxMultiple is { } most ? $"up to {most}" : "any")}, each further one adding {task.Overhead} steps");
+        if (task.State is "waiting")
+        {
+            table.Add("Waited:", AdminText.StepsAndSpan(Math.Max(0, description.Now - 1 - task.Arrival), step));
+            table.Add("Why it waits:", description.WaitReason);
+        }
+        else if (task is { State: "booked" or "running", Finish: { } finish })
+        {
+            table.Add("Planned finish:", $"step {finish}");
+        }
+
+        table.Print();
+        Console.WriteLine();
+        var history = new TextTable("step", "time", "event", "detail");
+        foreach (var entry in description.History)
+            history.Add(entry.Step, AdminText.Time(entry.Time), entry.Event, entry.Detail);
+        history.Print();
+    }
+
+    private sealed class TaskName
+    {
+        private readonly Argument<string> _id = new("id") { Description = "The id that the device gave the task." };
+        private readonly Option<string> _device = new("--device") { HelpName = "name", Description = "The task's device, if several use the id." };
+        private readonly Option<string> _tenant = new("--tenant") { HelpName = "name", Description = "The task's tenant, if several use the id." };
+
+        public TaskName(Command command)
+        {
+            command.Arguments.Add(_id);
+            command.Options.Add(_device);
+            command.Options.Add(_tenant);
+        }
+
+        public DescribeTaskRequest Read(ParseResult parsed) =>
+            new() { Id = parsed.GetRequiredValue(_id), Device = parsed.GetValue(_device) ?? "", Tenant = parsed.GetValue(_tenant) ?? "" };
+    }
+}

@@ -1,0 +1,42 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Builds the gate and the certificate from a server's settings, and keeps both up with their files.</summary>
+internal static class AccessSetup
+{
+    public static void AddGate(this IServiceCollection services, ServerSettings settings)
+    {
+        Tokens? tokens = null;
+        if (settings.Tokens is { } path)
+        {
+            tokens = new Tokens();
+            services.AddReloaded([path], () => tokens.Replace(TokenFile.Read(path)));
+        }
+
+        services.AddSingleton(provider =>
+        {
+            var log = provider.GetRequiredService<ILogger<Gate>>();
+            if (!settings.IsLoopback && tokens is null)
+                log.LogWarning("There are no tokens: anyone who can reach {Address} controls this site", settings.Listen);
+            else if (!settings.IsLoopback && settings.TlsCert is null)
+                log.LogWarning("Tokens cross the network unencrypted: give --tls-cert and --tls-key, unless a proxy or mesh adds TLS");
+            return new Gate(tokens, loopbackNamesOnly: tokens is null && !settings.Insecure);
+        });
+    }
+
+    public static TlsCertificate? AddTls(this IServiceCollection services, ServerSettings settings)
+    {
+        if (settings is not { TlsCert: { } certificateFile, TlsKey: { } keyFile })
+            return null;
+        var certificate = new TlsCertificate(certificateFile, keyFile);
+        services.AddReloaded([certificateFile, keyFile], certificate.Load);
+        return certificate;
+    }
+
+    // The host makes every hosted service, and so loads these files, before it starts the first.
+    private static void AddReloaded(this IServiceCollection services, string[] paths, Action load) =>
+        services.AddSingleton<IHostedService>(provider => new FileReloader(paths, load, provider.GetRequiredService<ILogger<FileReloader>>()));
+}

@@ -1,0 +1,132 @@
+using System.Globalization;
+using FairTS.Scheduling;
+using FairTS.V1;
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+using Microsoft.Extensions.Logging;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>The admin service. Each change is logged with the name of the token that made it.</summary>
+internal sealed class AdminEndpoint(Site site, ILogger<AdminEndpoint> log) : AdminService.AdminServiceBase
+{
+    public const int MaxPageSize = 1000;
+    private const int DefaultPageSize = 100;
+
+    [Allow(Access.Viewer)]
+    public override Task<GetStatusResponse> GetStatus(GetStatusRequest request, ServerCallContext context) =>
+        site.ReadAsync(SiteMessages.Status);
+
+    [Allow(Access.Viewer)]
+    public override async Task<ListTasksResponse> ListTasks(ListTasksRequest request, ServerCallContext context)
+    {
+        if (request.PageSize is < 0 or > MaxPageSize)
+            throw new BadInputException($"page_size must be from 1 to {MaxPageSize}, not {request.PageSize}");
+        var size = request.PageSize == 0 ? DefaultPageSize : request.PageSize;
+
+        // One more than a page tells whether another follows.
+        var tasks = await site.ListAsync(TaskRequests.Listing(request), size + 1);
+        return new ListTasksResponse
+        {
+            Tasks = { tasks.Take(size).Select(TaskMessages.Info) },
+            NextPageToken = tasks.Count > size ? tasks[size - 1].Sequence.ToString(CultureInfo.InvariantCulture) : "",
+            Step = site.Setup.Step.ToDuration(),
+            Now = await site.ReadAsync(state => state.Engine.Now),
+        };
+    }
+
+    [Allow(Access.Viewer)]
+    public override async Task<DescribeTaskResponse> DescribeTask(DescribeTaskRequest request, ServerCallContext context)
+    {
+        var filter = TaskRequests.Naming(request.Id, request.Device, request.Tenant);
+        var description = await site.DescribeAsync(filter) ?? throw TaskRequests.NotFound(filter);
+        return TaskMessages.Description(description, await site.ReadAsync(state => state.Engine.Now));
+    }
+
+    public override async Task<CancelTaskResponse> CancelTask(CancelTaskRequest request, ServerCallContext context)
+    {
+        var filter = TaskRequests.Naming(request.Id, request.Device, request.Tenant);
+        var task = await site.CancelAsync(filter, request.Reason is "" ? "cancelled by an operator" : request.Reason)
+            ?? throw TaskRequests.NotFound(filter);
+        log.LogInformation("{Caller} asked to cancel task {Id} of device {Device}", NameOf(context), task.Spec.Id, task.Device.Name);
+        return new CancelTaskResponse { Task = TaskMessages.Info(task) };
+    }
+
+    [Allow(Access.Viewer)]
+    public override async Task ExportTasks(
+        ExportTasksRequest request, IServerStreamWriter<ExportTasksResponse> responseStream, ServerCallContext context)
+    {
+        var export = await site.ExportAsync();
+        var first = new ExportTasksResponse { Step = site.Setup.Step.ToDuration(), Forgotten = export.Forgotten };
+        first.Capacity.Add(export.Capacity.ToResources().ToDictionary(pool => pool.Key, pool => pool.Value.ToString()));
+        await responseStream.WriteAsync(first, context.CancellationToken);
+        foreach (var batch in export.Tasks.Chunk(MaxPageSize))
+            await responseStream.WriteAsync(new ExportTasksResponse { Tasks = { batch.Select(TaskMessages.Info) } }, context.CancellationToken);
+    }
+
+    public override async Task<ResizePoolsResponse> ResizePools(ResizePoolsRequest request, ServerCallContext context)
+    {
+        if (request.Capacity.Count == 0)
+            throw new BadInputException("name at least one pool and its new size, as in cpu=64");
+        var changes = Resources.From(request.Capacity.Select(pool => Amount.TryParse(pool.Value, out var size, out var problem)
+            ? KeyValuePair.Create(pool.Key, size)
+            : throw new BadInputException($"{Names.Quote(pool.Key)}: {problem}")));
+        var capacity = await site.ResizeAsync(changes);
+        log.LogInformation("{Caller} resized the site to {Capacity}", NameOf(context), capacity);
+        return await site.ReadAsync(state => new ResizePoolsResponse { Pools = { SiteMessages.Pools(state.Engine) } });
+    }
+
+    [Allow(Access.Viewer)]
+    public override async Task<ListPoliciesResponse> ListPolicies(ListPoliciesRequest request, ServerCallContext context) => new()
+    {
+        Policies = { Policies.Names.Select(name => new BuiltInPolicy { Name = name, Description = Policies.Describe(name) }) },
+        Active = await site.ReadAsync(state => SiteMessages.Version(state.Policy, active: true)),
+    };
+
+    public override async Task<UsePolicyResponse> UsePolicy(UsePolicyRequest request, ServerCallContext context)
+    {
+        var choice = request.PolicyCase switch
+        {
+            UsePolicyRequest.PolicyOneofCase.Name => new PolicyChoice(Policies.Named(request.Name).Name),
+            UsePolicyRequest.PolicyOneofCase.Model => new PolicyChoice(Policies.FromModel(request.Model.Span).Name, request.Model.ToByteArray()),
+            _ => throw new BadInputException("give a policy's name or a model"),
+        };
+        var version = await site.UsePolicyAsync(choice, PolicySource.Operator, Signature(context));
+        return new UsePolicyResponse { Active = Announce(version!, context) };
+    }
+
+    [Allow(Access.Viewer)]
+    public override async Task<ListPolicyVersionsResponse> ListPolicyVersions(ListPolicyVersionsRequest request, ServerCallContext context)
+    {
+        var history = await site.PolicyHistoryAsync();
+        return new ListPolicyVersionsResponse { Versions = { history.Select(version => SiteMessages.Version(version, version == history[^1])) } };
+    }
+
+    public override async Task<RollbackPolicyResponse> RollbackPolicy(RollbackPolicyRequest request, ServerCallContext context) =>
+        new() { Active = Announce(await site.RollbackAsync(request.Version == 0 ? null : request.Version, Signature(context)), context) };
+
+    [Allow(Access.Viewer)]
+    public override async Task<GetModelResponse> GetModel(GetModelRequest request, ServerCallContext context)
+    {
+        var history = await site.PolicyHistoryAsync();
+        var version = history.LastOrDefault(past => request.Version == 0 || past.Number == request.Version) ?? throw new RpcException(new Status(
+            StatusCode.NotFound, $"there is no policy version {request.Version}: the history has {history[0].Number} to {history[^1].Number}"));
+        var model = version.Choice.Model ?? Policies.ShippedModel(version.Name) ?? throw new RpcException(new Status(
+            StatusCode.FailedPrecondition, $"version {version.Number} is the hand-written policy {version.Name}, which has no model"));
+        return new GetModelResponse { Version = SiteMessages.Version(version, version == history[^1]), Model = ByteString.CopyFrom(model) };
+    }
+
+    private PolicyVersionInfo Announce(PolicyVersion version, ServerCallContext context)
+    {
+        log.LogInformation("{Caller} made {Policy} the policy, as version {Version}", NameOf(context), version.Name, version.Number);
+        return SiteMessages.Version(version, active: true);
+    }
+
+    private static string NameOf(ServerCallContext context) => TokenOf(context) is { } name ? $"Token {name}" : "An operator";
+
+    private static string Signature(ServerCallContext context) => TokenOf(context) is { } name ? $"by {name}" : "";
+
+    private static string? TokenOf(ServerCallContext context) =>
+        Caller.Of(context.GetHttpContext()) is var caller && ReferenceEquals(caller, Caller.Trusted) ? null : caller.Name;
+}

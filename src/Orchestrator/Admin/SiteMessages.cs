@@ -1,0 +1,75 @@
+using FairTS.Scheduling;
+using FairTS.V1;
+using Google.Protobuf.WellKnownTypes;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Puts a site's state into the admin service's messages. What takes the site or its engine runs on the loop.</summary>
+internal static class SiteMessages
+{
+    public static GetStatusResponse Status(SiteState site)
+    {
+        var engine = site.Engine;
+        return new GetStatusResponse
+        {
+            Site = site.Setup.Name,
+            ServerVersion = Server.Version,
+            Step = site.Clock.Step.ToDuration(),
+            Now = engine.Now,
+            Policy = Version(site.Policy, active: true),
+            MaxWait = engine.Guards.MaxWait,
+            FairShare = engine.Guards.FairShare,
+            ConnectedDevices = site.Devices.Count,
+            Waiting = engine.WaitingCount,
+            Booked = engine.BookedCount,
+            Running = engine.RunningCount,
+            OldestWait = engine.Waiting.FirstOrDefault() is { } oldest ? Math.Max(0, engine.Now - 1 - oldest.Arrival) : 0,
+            CurrentTenantFairness = engine.CurrentFairness,
+            Figures = Figures(engine.Figures),
+            Pools = { Pools(engine) },
+            Tenants = { engine.TenantFigures().Select(Tenant) },
+        };
+    }
+
+    public static IEnumerable<PoolStatus> Pools(Engine engine) =>
+        engine.PoolUse().Select(pool => new PoolStatus { Name = pool.Name, Capacity = pool.Capacity.ToString(), Used = pool.Used.ToString() });
+
+    public static PolicyVersionInfo Version(PolicyVersion version, bool active) => new()
+    {
+        Version = version.Number,
+        Policy = version.Name,
+        Source = Words.Of(version.Source),
+        Time = version.Time.ToTimestamp(),
+        Step = version.Step,
+        Note = version.Note,
+        Active = active,
+        BuiltIn = version.Choice.Model is null,
+    };
+
+    private static TenantStatus Tenant(TenantFigures tenant) => new()
+    {
+        Name = tenant.Name,
+        Weight = tenant.Weight,
+        Share = tenant.Share,
+        Waiting = tenant.Waiting,
+        Running = tenant.Running,
+        Finished = tenant.Finished,
+        MeanSlowdown = tenant.MeanSlowdown,
+    };
+
+    private static SiteFigures Figures(Figures figures) => new()
+    {
+        Tasks = figures.Tasks,
+        Finished = figures.Finished,
+        Rejected = figures.Rejected,
+        Cancelled = figures.Cancelled,
+        Failed = figures.Failed,
+        MeanSlowdown = figures.MeanSlowdown,
+        MeanWait = figures.MeanWait,
+        LongestWait = figures.LongestWait,
+        DominantShareVariance = figures.DominantShareVariance,
+        RunningShareVariance = figures.RunningShareVariance,
+        Padding = figures.Padding,
+        TenantFairness = figures.TenantFairness,
+    };
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+using FairTS.Scheduling;
+using FairTS.V1;
+using FairTS.Workloads;
+using Grpc.Core;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Reads which tasks a request means.</summary>
+internal static class TaskRequests
+{
+    public static TaskFilter Listing(ListTasksRequest request) => new()
+    {
+        States = request.States.Select(Numbers.Choice<TaskState>).ToHashSet(),
+        Tenant = Given(request.Tenant),
+        Device = Given(request.Device),
+        After = request.PageToken is "" ? -1
+            : long.TryParse(request.PageToken, NumberStyles.None, CultureInfo.InvariantCulture, out var after) ? after
+            : throw new BadInputException($"page_token {Names.Quote(request.PageToken)} is not the next_page_token of a page"),
+    };
+
+    public static TaskFilter Naming(string id, string device, string tenant) =>
+        new() { Id = Given(id) ?? throw new BadInputException("give the task's id"), Device = Given(device), Tenant = Given(tenant) };
+
+    public static RpcException NotFound(TaskFilter filter)
+    {
+        var device = filter.Device is null ? "" : $" of device {Names.Quote(filter.Device)}";
+        var tenant = filter.Tenant is null ? "" : $" of tenant {Names.Quote(filter.Tenant)}";
+        return new RpcException(new Status(StatusCode.NotFound, $"the site has no task {Names.Quote(filter.Id)}{device}{tenant} on record"));
+    }
+
+    private static string? Given(string text) => text is "" ? null : text;
+}

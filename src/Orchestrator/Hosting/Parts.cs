@@ -1,0 +1,37 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Everything that a server is made of, and everything that it answers.</summary>
+internal static class Parts
+{
+    /// <summary>The largest model, and the rest of its request.</summary>
+    private const int MaxAdminRequestBytes = SiteLimits.MaxModelBytes + (64 << 10);
+
+    public static void AddParts(this IServiceCollection services, ServerSettings settings)
+    {
+        services.AddSingleton(settings).AddSingleton(settings.Site).AddSingleton<Site>();
+        services.AddSingleton<DeviceEndpoint>().AddSingleton<AdminEndpoint>().AddSingleton<StatusInterceptor>();
+        services.AddGrpcReflection().AddGrpc(grpc =>
+            {
+                grpc.MaxReceiveMessageSize = MaxAdminRequestBytes;
+                grpc.IgnoreUnknownServices = true;
+                grpc.Interceptors.Add<StatusInterceptor>();
+            })
+            .AddServiceOptions<DeviceEndpoint>(devices => devices.MaxReceiveMessageSize = SiteLimits.MaxRequestBytes)
+            .AddJsonTranscoding();
+        services.AddGate(settings);
+        services.AddProbes();
+        services.AddSiteMetrics(settings.Site.Name);
+    }
+
+    public static void MapParts(this WebApplication app)
+    {
+        app.MapGrpcService<DeviceEndpoint>().Allow(Access.Device);
+        app.MapGrpcService<AdminEndpoint>();
+        app.MapGrpcReflectionService().Allow(Access.AnyRole);
+        app.MapProbes();
+        app.MapSiteMetrics();
+    }
+}

@@ -1,0 +1,32 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Prometheus;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>The server's own registry, and <c>/metrics</c>. A part adds metrics through the <see cref="IMetricFactory"/> service.</summary>
+internal static class MetricsEndpoint
+{
+    public static void AddSiteMetrics(this IServiceCollection services, string site)
+    {
+        var registry = Metrics.NewCustomRegistry();
+        registry.SetStaticLabels(new Dictionary<string, string> { ["site"] = site });
+        var factory = Metrics.WithCustomRegistry(registry);
+        factory.ExemplarBehavior = ExemplarBehavior.NoExemplars();
+        ProcessMetrics.Register(registry, factory);
+        services.AddSingleton(registry).AddSingleton<IMetricFactory>(factory);
+        services.AddSingleton<ISiteObserver, EventMetrics>().AddSingleton<StateMetrics>();
+    }
+
+    public static void MapSiteMetrics(this WebApplication app)
+    {
+        var registry = app.Services.GetRequiredService<CollectorRegistry>();
+        registry.AddBeforeCollectCallback(app.Services.GetRequiredService<StateMetrics>().RefreshAsync);
+        app.MapGet("/metrics", context =>
+        {
+            context.Response.ContentType = PrometheusConstants.TextContentTypeWithVersionAndEncoding;
+            return registry.CollectAndExportAsTextAsync(context.Response.Body, context.RequestAborted);
+        }).Allow(Access.Viewer);
+    }
+}
