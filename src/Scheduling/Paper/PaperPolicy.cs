@@ -22,10 +22,30 @@ internal sealed class PaperPolicy(string name, PaperShape shape, float[] weights
 
     public Decision Decide(SiteView site)
     {
+        if (FirstChance(site) is var chance && chance > site.Now)
+            return Decision.PassUntil(chance);
         var state = ArrayPool<float>.Shared.Rent(shape.Inputs);
         var action = Choose(site, state.AsSpan(0, shape.Inputs));
         ArrayPool<float>.Shared.Return(state);
         return Perform(site, action);
+    }
+
+    /// <summary>The first step in which some action is valid, if nothing arrives or ends. Until then the network has no say.</summary>
+    public long FirstChance(SiteView site)
+    {
+        long? first = null;
+        var task = site.Queue.Oldest;
+        for (var slot = 0; slot < shape.Slots && task is not null; slot++, task = task.Next)
+        {
+            for (var multiple = 1; multiple <= shape.Multiples && site.EarliestStart(task, multiple) is { } start; multiple++)
+            {
+                first = Math.Min(first ?? long.MaxValue, start - Math.Max(0, shape.Window - task.Spec.Duration(multiple)));
+                if (first <= site.Now)
+                    return site.Now;
+            }
+        }
+
+        return first ?? site.Now + 1;
     }
 
     /// <summary>Draws the site into <paramref name="state"/> and samples an action, in serving as in training.</summary>

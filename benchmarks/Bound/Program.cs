@@ -1,0 +1,45 @@
+using FairTS.Bound;
+using FairTS.Scheduling;
+using FairTS.Workloads;
+
+// A gap this long separates episodes. Solving the parts alone can only lower the bound, so it stays one.
+const long EpisodeGap = 10_000;
+
+// The program has a row for each pool and step, and a coefficient for each step of each column.
+const long MaxEpisodeSteps = 10_000;
+
+if (args is not [var path, var amounts])
+{
+    Console.Error.WriteLine("Prints a mean slowdown that no schedule of a trace can beat, even one that knows the future.");
+    Console.Error.WriteLine("Usage: dotnet run --project benchmarks/Bound -c Release -- workloads/paper.csv cpu=5,memory=10,bandwidth=10");
+    return 2;
+}
+
+try
+{
+    var capacity = Capacity.Parse(amounts);
+    var greedy = Simulator.Run(TraceReader.Read(path).Tasks, capacity, Policies.Named("greedy"));
+    var episodes = new List<List<SiteTask>>();
+    foreach (var task in greedy.Tasks.Where(task => task.State == TaskState.Finished))
+    {
+        if (episodes.Count == 0 || task.Arrival - episodes[^1][^1].Arrival >= EpisodeGap)
+            episodes.Add([]);
+        episodes[^1].Add(task);
+        if (task.Finish - episodes[^1][0].Arrival > MaxEpisodeSteps)
+            throw new BadInputException($"{path}: task {Names.Quote(task.Spec.Id)} ends over {MaxEpisodeSteps} steps into its episode, which is too long to solve");
+    }
+
+    var bound = episodes.Sum(episode =>
+    {
+        using var relaxation = new Relaxation(episode, capacity);
+        return relaxation.LowerBound();
+    });
+    var tasks = greedy.Figures.Finished;
+    Console.WriteLine($"{path}: {tasks} tasks, bound {bound / Math.Max(tasks, 1):F4}, greedy {greedy.Figures.MeanSlowdown:F4}");
+    return 0;
+}
+catch (BadInputException failure)
+{
+    Console.Error.WriteLine($"error: {failure.Message}");
+    return 2;
+}

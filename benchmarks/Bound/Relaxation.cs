@@ -1,0 +1,104 @@
+using FairTS.Scheduling;
+using Google.OrTools.LinearSolver;
+
+namespace FairTS.Bound;
+
+/// <summary>
+/// The linear program in which a task may be split among any starts and multiples, while C1 to C3 hold for the sums. Every real
+/// schedule is one of its solutions. It has a column for each (task, start, multiple), so columns are added only when they pay.
+/// </summary>
+internal sealed class Relaxation(IReadOnlyList<SiteTask> schedule, Capacity capacity) : IDisposable
+{
+    private const double Tolerance = 1e-6;
+
+    private readonly Solver _solver = Solver.CreateSolver("GLOP");
+    private readonly Dictionary<(int Resource, int Step), Constraint> _limits = [];
+    private readonly long _origin = schedule[0].Arrival;
+    private readonly int _resources = 1 + 2 * capacity.Pools.Count;
+    private int _horizon;
+
+    /// <summary>A sum of slowdowns that no schedule of these tasks can beat.</summary>
+    public double LowerBound()
+    {
+        // Without presolve, each round starts from the last one's basis.
+        _solver.SetSolverSpecificParametersAsString("use_preprocessing: false");
+        var grants = schedule.Select(task => Grant.Faster(task.Spec, capacity).ToArray()).ToArray();
+        var wholes = schedule.Select(_ => _solver.MakeConstraint(1, 1)).ToArray();
+        for (var index = 0; index < schedule.Count; index++)
+            Add(schedule[index], wholes[index], (int)(schedule[index].Start - _origin), grants[index].Last(grant => grant.Multiple <= schedule[index].Multiple));
+
+        while (true)
+        {
+            if (_solver.Solve() is not Solver.ResultStatus.OPTIMAL and var status)
+                throw new InvalidOperationException($"the solver ended with {status}");
+            var prices = PricesBefore();
+            var cheapest = schedule.Select((task, index) => Cheapest(task, grants[index], prices)).ToArray();
+
+            // At any prices, what the tasks would pay less the worth of the whole site is a bound. So rounding cannot make it too high.
+            var bound = cheapest.Sum(choice => choice.Cost) - prices.Sum(sums => sums[^1]);
+            var paying = Enumerable.Range(0, schedule.Count).Where(index => cheapest[index].Cost < wholes[index].DualValue() - Tolerance).ToList();
+            if (paying.Count == 0 || bound > _solver.Objective().Value() * (1 - Tolerance))
+                return bound;
+            foreach (var index in paying)
+                Add(schedule[index], wholes[index], cheapest[index].Start, cheapest[index].Grant);
+        }
+    }
+
+    public void Dispose() => _solver.Dispose();
+
+    private double Slowdown(SiteTask task, int start, long duration) => (double)(_origin + start + duration - task.Arrival) / task.Spec.Length;
+
+    private void Add(SiteTask task, Constraint whole, int start, Grant grant)
+    {
+        var part = _solver.MakeNumVar(0, double.PositiveInfinity, "");
+        whole.SetCoefficient(part, 1);
+        _solver.Objective().SetCoefficient(part, Slowdown(task, start, grant.Duration));
+        for (var resource = 0; resource < _resources; resource++)
+        {
+            for (var step = start; step < start + grant.StepsOf(resource) && grant.Uses[resource] > 0; step++)
+                Limit(resource, step).SetCoefficient(part, grant.Uses[resource]);
+        }
+
+        _horizon = Math.Max(_horizon, start + grant.Duration);
+    }
+
+    private Constraint Limit(int resource, int step) =>
+        _limits.TryGetValue((resource, step), out var limit) ? limit : _limits[(resource, step)] = _solver.MakeConstraint(double.NegativeInfinity, 1);
+
+    /// <summary>For each resource and step, the summed price of all of that resource in the steps before.</summary>
+    private double[][] PricesBefore()
+    {
+        var sums = Enumerable.Range(0, _resources).Select(_ => new double[_horizon + 1]).ToArray();
+        foreach (var ((resource, step), limit) in _limits)
+            sums[resource][step + 1] = Math.Max(0, -limit.DualValue());
+        foreach (var resource in sums)
+        {
+            for (var step = 1; step <= _horizon; step++)
+                resource[step] += resource[step - 1];
+        }
+
+        return sums;
+    }
+
+    private (double Cost, int Start, Grant Grant) Cheapest(SiteTask task, Grant[] grants, double[][] prices)
+    {
+        var best = (Cost: double.PositiveInfinity, Start: 0, Grant: grants[0]);
+        foreach (var grant in grants)
+        {
+            for (var start = (int)(task.Arrival - _origin); Slowdown(task, start, grant.Duration) < best.Cost; start++)
+            {
+                var cost = Slowdown(task, start, grant.Duration);
+                for (var resource = 0; resource < _resources; resource++)
+                {
+                    var (from, until) = (Math.Min(start, _horizon), Math.Min(start + grant.StepsOf(resource), _horizon));
+                    cost += grant.Uses[resource] * (prices[resource][until] - prices[resource][from]);
+                }
+
+                if (cost < best.Cost)
+                    best = (cost, start, grant);
+            }
+        }
+
+        return best;
+    }
+}
