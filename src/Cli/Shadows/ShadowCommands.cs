@@ -1,10 +1,85 @@
 using System.CommandLine;
+using FairTS.Orchestrator;
+using FairTS.Scheduling;
+using FairTS.V1;
+using FairTS.Workloads;
+using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
 
 namespace FairTS.Cli;
 
+/// <summary>The <c>policy</c> commands that try a policy without switching to it.</summary>
 internal static class ShadowCommands
 {
+    // Longer than the server's own limit, so that the user gets its explanation.
+    private static readonly TimeSpan ReplayLimit = WhatIf.DefaultTimeLimit + TimeSpan.FromSeconds(30);
+
     public static void AddTo(RootCommand root)
     {
+        var policy = root.Subcommands.Single(command => command.Name == "policy");
+        policy.Add(Shadows());
+        policy.Add(Replay());
+    }
+
+    private static Command Shadows()
+    {
+        var set = new Option<string[]>("--set")
+        {
+            HelpName = "name|file",
+            Description = "First replace the shadows, until the server stops. Repeat it, or use commas.",
+        };
+        var clear = new Option<bool>("--clear") { Description = "Stop all shadows." };
+        return new Command("shadows", "Compare the live site with policies that run on a copy of its arrivals.") { set, clear }
+            .Asking(
+                (server, parsed) =>
+                {
+                    var policies = Choices(parsed.GetValue(set) ?? []);
+                    if (policies.Count > 0 && parsed.GetValue(clear))
+                        throw new BadInputException("give --set or --clear, not both");
+                    return server.UseAsync(parsed, async holder =>
+                    {
+                        var client = new ShadowService.ShadowServiceClient(holder);
+                        if (policies.Count > 0 || parsed.GetValue(clear))
+                            await client.SetShadowsAsync(new() { Policies = { policies } }, ServerOptions.Within());
+                        return await client.ListShadowsAsync(new(), ServerOptions.Within());
+                    });
+                },
+                TrialTable.ShowShadows)
+            .WithExamples("fairts policy shadows", "fairts policy shadows --set sjf,drf,model.json", "fairts policy shadows --clear");
+    }
+
+    private static Command Replay()
+    {
+        var policies = new Argument<string[]>("policy") { Arity = ArgumentArity.OneOrMore, Description = "Names of policies, or model files to upload." };
+        var since = new Option<string>("--since")
+        {
+            HelpName = "duration",
+            Description = $"How far back to go. [default: the last {RecentArrivals.MaxTasks} arrivals since the server started]",
+        };
+        return new Command("what-if", "Replay the site's recent arrivals under other policies. The site is not changed.") { policies, since }
+            .Asking(
+                (server, parsed) =>
+                {
+                    var request = new WhatIfRequest
+                    {
+                        Policies = { Choices(parsed.GetRequiredValue(policies)) },
+                        Since = parsed.Get<Duration?>(since, text => Durations.ParsePositive(text).ToDuration(), null),
+                    };
+                    return server.CallAsync(parsed, (holder, call) => new ShadowService.ShadowServiceClient(holder).WhatIfAsync(request, call), ReplayLimit);
+                },
+                TrialTable.ShowReplay)
+            .WithExamples("fairts policy what-if sjf drf", "fairts policy what-if model.json --since 10m --output json");
+    }
+
+    private static List<TrialPolicy> Choices(IEnumerable<string> words)
+    {
+        List<TrialPolicy> choices =
+        [
+            .. words.SelectMany(word => File.Exists(word) ? [word] : word.Split(',', StringSplitOptions.TrimEntries))
+                .Select(word => PolicyLoader.ReadModel(word) is { } model ? new TrialPolicy { Model = ByteString.CopyFrom(model) } : new() { Name = word }),
+        ];
+        return choices.Sum(choice => (long)choice.Model.Length) <= SiteLimits.MaxModelBytes
+            ? choices
+            : throw new BadInputException($"the models together are above a site's limit of {SiteLimits.MaxModelBytes} bytes a request");
     }
 }

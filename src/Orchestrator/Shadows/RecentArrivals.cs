@@ -3,7 +3,7 @@ using FairTS.Scheduling;
 namespace FairTS.Orchestrator;
 
 /// <summary>The last tasks that joined the queue since the server started, for replays. Safe to use from any thread.</summary>
-internal sealed class RecentArrivals
+internal sealed class RecentArrivals : ISiteObserver
 {
     public const int MaxTasks = 50_000;
 
@@ -13,6 +13,15 @@ internal sealed class RecentArrivals
 
     /// <summary>How many tasks were ever added, including those since forgotten.</summary>
     public long Total => Volatile.Read(ref _total);
+
+    public void Committed(SiteState site, SiteTurn turn)
+    {
+        for (var i = 0; i < turn.Events.Count; i++)
+        {
+            if (turn.Events[i] is { Kind: SiteEventKind.Arrived, Task: { State: not TaskState.Rejected } task })
+                Add(task.Spec, task.Arrival);
+        }
+    }
 
     public void Add(TaskSpec spec, long arrival)
     {

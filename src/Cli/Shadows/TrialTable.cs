@@ -1,0 +1,51 @@
+using FairTS.V1;
+using FairTS.Workloads;
+using Google.Protobuf.WellKnownTypes;
+
+namespace FairTS.Cli;
+
+/// <summary>Prints policies side by side.</summary>
+internal static class TrialTable
+{
+    public static void ShowShadows(ListShadowsResponse shadows)
+    {
+        if (shadows.Results.Count == 0)
+        {
+            Terminal.Note("No shadow is running. Start some with 'fairts policy shadows --set sjf,drf'.");
+            return;
+        }
+
+        Terminal.Note($"The live site (*) and its shadows, over the last {Rounded(shadows.Period)}:");
+        Print(shadows.Results);
+        foreach (var dropped in shadows.Results.Where(result => result.DroppedReason.Length > 0))
+            Terminal.Warn($"the shadow {dropped.Policy} was dropped, because {dropped.DroppedReason}");
+    }
+
+    public static void ShowReplay(WhatIfResponse replay)
+    {
+        Terminal.Note($"Replayed {replay.Tasks} arrivals, which span {Rounded(replay.Period)}, on an empty site; * is the active policy:");
+        Print(replay.Results);
+    }
+
+    private static void Print(IEnumerable<TrialResult> results)
+    {
+        var table = new TextTable("active", "policy", "finished", "waiting", "slowdown", "p99", "longest-wait", "variance", "fairness");
+        foreach (var result in results)
+        {
+            table.Add(
+                result.Active ? "*" : "",
+                result.DroppedReason.Length > 0 ? $"{result.Policy} (dropped)" : result.Policy,
+                result.Finished,
+                result.Waiting,
+                result.Finished > 0 ? result.MeanSlowdown : null,
+                result.Finished > 0 ? result.P99Slowdown : null,
+                Durations.Format(result.LongestWait.ToTimeSpan()),
+                result.DominantShareVariance,
+                result.TenantFairness);
+        }
+
+        table.Print();
+    }
+
+    private static string Rounded(Duration period) => Durations.Format(TimeSpan.FromSeconds(Math.Ceiling(period.ToTimeSpan().TotalSeconds)));
+}

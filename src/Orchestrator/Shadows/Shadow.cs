@@ -1,0 +1,91 @@
+using System.Collections.Concurrent;
+using FairTS.Scheduling;
+using Microsoft.Extensions.Logging;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>
+/// Runs one shadow on a thread of its own, so that it can hold up neither the loop nor the thread pool.
+/// It is dropped if it fails, falls behind, or lets its queue grow.
+/// </summary>
+internal sealed class Shadow : IDisposable
+{
+    public const int MaxInputsBehind = 500_000;
+
+    /// <summary>How many more tasks may wait in a shadow than on the live site.</summary>
+    public const int MaxExtraWaiting = 50_000;
+
+    public static readonly TimeSpan MaxLag = TimeSpan.FromSeconds(30);
+
+    private readonly BlockingCollection<(ShadowBatch Batch, TaskCompletionSource<Trial> Done)> _inbox = [];
+    private readonly CancellationTokenSource _stop = new();
+    private readonly ILogger _log;
+    private volatile Trial _latest;
+    private string? _droppedReason;
+    private long _inputsBehind;
+    private long _followedTicks = -1;
+
+    public Shadow(string name, IPolicy policy, SiteCopy site, ILogger log)
+    {
+        (_latest, _log) = (new Trial(name), log);
+        var stoppable = new StoppablePolicy(name, policy, _stop.Token);
+        new Thread(Run) { Name = "shadow", IsBackground = true }.Start(() => new ShadowEngine(site, stoppable));
+    }
+
+    public Trial Latest => _latest with { DroppedReason = Volatile.Read(ref _droppedReason) };
+
+    /// <summary>Never waits. The task gives the shadow's figures once it has followed the batch.</summary>
+    public Task<Trial> Offer(ShadowBatch batch)
+    {
+        // Lag counts from the first batch, as a shadow cannot be behind before it has one.
+        Interlocked.CompareExchange(ref _followedTicks, batch.Sent.Ticks, -1);
+        if (Interlocked.Add(ref _inputsBehind, batch.Inputs.Length) > MaxInputsBehind)
+            Drop($"it was too slow: it fell more than {MaxInputsBehind:N0} arrivals behind the site");
+        else if (batch.Sent.Ticks - Volatile.Read(ref _followedTicks) > MaxLag.Ticks && _inbox.Count > 1)
+            Drop($"it was too slow: it fell more than {MaxLag.TotalSeconds} s behind the site");
+        if (_stop.IsCancellationRequested)
+            return Task.FromResult(Latest);
+
+        var done = new TaskCompletionSource<Trial>(TaskCreationOptions.RunContinuationsAsynchronously);
+        _inbox.Add((batch, done));
+        return done.Task;
+    }
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        while (_inbox.TryTake(out var unread))
+            unread.Done.TrySetResult(Latest);
+    }
+
+    private void Run(object? start)
+    {
+        TaskCompletionSource<Trial>? current = null;
+        try
+        {
+            var engine = ((Func<ShadowEngine>)start!)();
+            foreach (var (batch, done) in _inbox.GetConsumingEnumerable(_stop.Token))
+            {
+                current = done;
+                _latest = engine.Follow(batch);
+                Interlocked.Add(ref _inputsBehind, -batch.Inputs.Length);
+                Volatile.Write(ref _followedTicks, batch.Sent.Ticks);
+                if (_latest.Waiting - batch.LiveWaiting > MaxExtraWaiting)
+                    Drop($"its queue grew to over {MaxExtraWaiting:N0} tasks more than the site's");
+                done.SetResult(Latest);
+            }
+        }
+        catch (Exception failure)
+        {
+            Drop($"it failed: {failure.Message}");
+            current?.TrySetResult(Latest);
+        }
+    }
+
+    private void Drop(string reason)
+    {
+        if (!_stop.IsCancellationRequested && Interlocked.CompareExchange(ref _droppedReason, reason, null) is null)
+            _log.LogWarning("Dropped the shadow {Policy}, because {Reason}. The site is not affected", Names.Quote(_latest.Policy), reason);
+        Dispose();
+    }
+}

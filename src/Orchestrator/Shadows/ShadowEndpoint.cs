@@ -1,0 +1,45 @@
+using FairTS.Scheduling;
+using FairTS.V1;
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>Answers shadow.proto.</summary>
+internal sealed class ShadowEndpoint(SiteSetup setup, Shadows shadows, WhatIf whatIf) : ShadowService.ShadowServiceBase
+{
+    private const long MaxSinceSeconds = 10L * 365 * 24 * 3600;
+
+    [Allow(Access.Viewer)]
+    public override async Task<ListShadowsResponse> ListShadows(ListShadowsRequest request, ServerCallContext context) =>
+        await shadows.CompareAsync() is { } comparison
+            ? new() { Results = { Results(comparison.Shadows.Prepend(comparison.Live)) }, Period = comparison.Period.ToDuration() }
+            : new();
+
+    public override async Task<SetShadowsResponse> SetShadows(SetShadowsRequest request, ServerCallContext context) =>
+        new() { Policies = { await shadows.SetAsync(TrialPolicies.Load(request.Policies)) } };
+
+    public override async Task<WhatIfResponse> WhatIf(WhatIfRequest request, ServerCallContext context)
+    {
+        if (request.Since is { Seconds: < 0 or > MaxSinceSeconds } or { Nanos: < 0 or >= Duration.NanosecondsPerSecond } or { Seconds: 0, Nanos: 0 })
+            throw new BadInputException("since must be above 0 and at most 10 years");
+        var replay = await whatIf.RunAsync(TrialPolicies.Load(request.Policies), request.Since?.ToTimeSpan(), context.CancellationToken);
+        return new() { Results = { Results(replay.Trials) }, Tasks = replay.Tasks, Period = LengthOf(replay.Steps) };
+    }
+
+    private IEnumerable<TrialResult> Results(IEnumerable<Trial> activeFirst) => activeFirst.Select((trial, index) => new TrialResult
+    {
+        Policy = trial.Policy,
+        Active = index == 0,
+        Finished = trial.Finished,
+        Waiting = trial.Waiting,
+        MeanSlowdown = trial.MeanSlowdown,
+        P99Slowdown = trial.P99Slowdown,
+        LongestWait = LengthOf(trial.LongestWait),
+        DominantShareVariance = trial.DominantShareVariance,
+        TenantFairness = trial.TenantFairness,
+        DroppedReason = trial.DroppedReason ?? "",
+    });
+
+    private Duration LengthOf(long steps) => new StepClock(setup.Step, 0, default).LengthOf(steps).ToDuration();
+}

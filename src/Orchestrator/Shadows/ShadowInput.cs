@@ -1,0 +1,51 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+internal enum ShadowInputKind
+{
+    Submit,
+    Cancel,
+    Resize,
+
+    // The rest are about tasks that their devices end.
+    LiveStart,
+    LiveSuccess,
+    LiveFailure,
+}
+
+/// <summary>Something that reached the live engine from outside, copied so that another thread can read it.</summary>
+/// <param name="Step">The engine's open step at the time.</param>
+/// <param name="Pace">For a live end: the time that the task took, over the time that it was planned to take.</param>
+internal readonly record struct ShadowInput(ShadowInputKind Kind, long Step, long Sequence = 0, object? Detail = null, double Pace = 0)
+{
+    /// <summary>Null for what the live engine decided by itself, which a shadow decides anew.</summary>
+    public static ShadowInput? Of(SiteEvent heard) => heard switch
+    {
+        { Kind: SiteEventKind.Arrived, Task: { } task } => new(ShadowInputKind.Submit, heard.Step, Detail: task.Spec),
+        { Kind: SiteEventKind.Resized } => new(ShadowInputKind.Resize, heard.Step, Detail: heard.Capacity),
+        { Kind: SiteEventKind.Started, Task: { Spec.EndedByDevice: true } task } => new(ShadowInputKind.LiveStart, heard.Step, task.Sequence),
+        { Kind: SiteEventKind.Interrupted, Task: { State: TaskState.Cancelled } task } => new(ShadowInputKind.Cancel, heard.Step, task.Sequence),
+        { Kind: SiteEventKind.Interrupted, Task: { } task } => new(
+            task.State == TaskState.Finished ? ShadowInputKind.LiveSuccess : ShadowInputKind.LiveFailure,
+            heard.Step,
+            task.Sequence,
+            Pace: (double)(task.Finish - task.Start) / task.Spec.Duration(task.Multiple)),
+        _ => null,
+    };
+}
+
+/// <summary>The inputs up to a step. Every shadow reads the same batch.</summary>
+/// <param name="Sent">The time since the shadows started.</param>
+/// <param name="LiveWaiting">The length of the live queue.</param>
+internal sealed record ShadowBatch(ShadowInput[] Inputs, long Step, TimeSpan Sent, int LiveWaiting);
+
+/// <summary>The live engine at the moment when the shadows started.</summary>
+internal sealed record SiteCopy(EngineCheckpoint State, TaskCheckpoint[] Tasks, Capacity Capacity, Guards Guards)
+{
+    public static SiteCopy Of(Engine engine) => new(
+        engine.Checkpoint(),
+        [.. engine.Running.Concat(engine.Booked).Concat(engine.Waiting).Select(task => task.Checkpoint() with { Tag = null })],
+        engine.Capacity,
+        engine.Guards);
+}

@@ -1,0 +1,68 @@
+using Prometheus;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>The shadows' figures, and the live site's over the same period, read at each scrape.</summary>
+internal sealed class ShadowMetrics(Shadows shadows, IMetricFactory metrics)
+{
+    private static readonly (string Name, string Help, Func<Trial, double> Read)[] Compared =
+    [
+        ("mean_slowdown", "Mean slowdown", trial => trial.MeanSlowdown),
+        ("dominant_share_variance", "Variance of the dominant shares", trial => trial.DominantShareVariance),
+        ("tenant_fairness", "Mean tenant fairness", trial => trial.TenantFairness),
+    ];
+
+    private readonly Lock _gate = new();
+
+    private readonly (Gauge Gauge, Func<Trial, double> Read)[] _ofShadows =
+    [
+        (metrics.CreateGauge("fairts_shadow_running", "1 while the shadow runs, and 0 once it was dropped.", ["policy"]), trial => trial.DroppedReason is null ? 1 : 0),
+        (metrics.CreateGauge("fairts_shadow_waiting_tasks", "Tasks that wait in the shadow.", ["policy"]), trial => trial.Waiting),
+        .. Compared.Select(figure => (metrics.CreateGauge($"fairts_shadow_{figure.Name}", $"{figure.Help} in the shadow since it started.", ["policy"]), figure.Read)),
+    ];
+
+    private readonly (Gauge Gauge, Func<Trial, double> Read)[] _ofLive =
+    [
+        .. Compared.Select(figure => (
+            metrics.CreateGauge(
+                $"fairts_shadow_baseline_{figure.Name}",
+                $"{figure.Help} on the live site since the shadows started.",
+                new GaugeConfiguration { SuppressInitialValue = true }),
+            figure.Read)),
+    ];
+
+    public async Task RefreshAsync(CancellationToken cancel)
+    {
+        try
+        {
+            Publish(await shadows.CompareAsync().WaitAsync(TimeSpan.FromSeconds(3), cancel));
+        }
+        catch (Exception failure) when (failure is SiteUnavailableException or TimeoutException)
+        {
+            Publish(null);
+        }
+    }
+
+    private void Publish(ShadowComparison? comparison)
+    {
+        var trials = comparison?.Shadows ?? [];
+        lock (_gate)
+        {
+            foreach (var (gauge, read) in _ofShadows)
+            {
+                foreach (var gone in gauge.GetAllLabelValues().Where(labels => trials.All(trial => trial.Policy != labels[0])).ToList())
+                    gauge.RemoveLabelled(gone);
+                foreach (var trial in trials)
+                    gauge.WithLabels(trial.Policy).Set(read(trial));
+            }
+
+            foreach (var (gauge, read) in _ofLive)
+            {
+                if (comparison is null)
+                    gauge.Unpublish();
+                else
+                    gauge.Set(read(comparison.Live));
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using FairTS.Scheduling;
+using Microsoft.Extensions.Logging;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>A server's shadows. They start anew whenever the server takes up the site. Its fields belong to the loop.</summary>
+internal sealed class Shadows(Site site, ServerSettings settings, ILogger<Shadows> log) : ISiteObserver
+{
+    private IReadOnlyList<(string Name, IPolicy Policy)> _policies = TrialPolicies.Named(settings.Shadows);
+    private ShadowGroup? _group;
+
+    /// <summary>Null if there are no shadows.</summary>
+    public async Task<ShadowComparison?> CompareAsync() =>
+        await site.ReadAsync(state => _group?.CompareAsync(state)) is { } comparison ? await comparison : null;
+
+    /// <returns>The names of the new shadows.</returns>
+    /// <exception cref="BadInputException">There are too many.</exception>
+    public async Task<IEnumerable<string>> SetAsync(IReadOnlyList<IPolicy> policies)
+    {
+        var named = TrialPolicies.Named(policies);
+        return await site.ReadAsync(state =>
+        {
+            _policies = named;
+            Opened(state);
+            return named.Select(shadow => shadow.Name);
+        });
+    }
+
+    public void Opened(SiteState site)
+    {
+        _group?.Dispose();
+        _group = _policies.Count > 0 ? new ShadowGroup(site.Engine, _policies, log) : null;
+    }
+
+    public void Committed(SiteState site, SiteTurn turn) => _group?.Hear(site.Engine, turn.Events);
+
+    public void Closed(Exception? failure)
+    {
+        _group?.Dispose();
+        _group = null;
+    }
+}

@@ -1,0 +1,37 @@
+using FairTS.Scheduling;
+using FairTS.V1;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>The policies of a set of shadows or of a replay.</summary>
+internal static class TrialPolicies
+{
+    public const int Most = 8;
+
+    /// <exception cref="BadInputException">There are too many, or one is unknown or unusable.</exception>
+    public static IReadOnlyList<IPolicy> Load(IReadOnlyCollection<TrialPolicy> requested)
+    {
+        CheckCount(requested.Count);
+        return [.. requested.Select(choice => choice.PolicyCase switch
+        {
+            TrialPolicy.PolicyOneofCase.Name => new PolicyChoice(choice.Name).Load(),
+            TrialPolicy.PolicyOneofCase.Model => new PolicyChoice("model", choice.Model.ToByteArray()).Load(),
+            _ => throw new BadInputException("each policy needs a name or a model"),
+        })];
+    }
+
+    /// <summary>Numbers a name that repeats, as two trainings of one model often share theirs.</summary>
+    /// <exception cref="BadInputException">There are too many.</exception>
+    public static IReadOnlyList<(string Name, IPolicy Policy)> Named(IReadOnlyList<IPolicy> policies)
+    {
+        CheckCount(policies.Count);
+        var taken = new HashSet<string>();
+        return [.. policies.Select(policy => (Enumerable.Range(1, Most).Select(n => n == 1 ? policy.Name : $"{policy.Name}#{n}").First(taken.Add), policy))];
+    }
+
+    private static void CheckCount(int count)
+    {
+        if (count > Most)
+            throw new BadInputException($"at most {Most} policies can be tried at once, not {count}");
+    }
+}
