@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>One line of a chart. Its values are evenly spaced, and NaN leaves a gap.</summary>
+public sealed record ChartLine(string Name, string Color, double[] Values);
+
+/// <summary>A label at a fraction of a chart's width.</summary>
+public sealed record ChartMark(double Position, string Label);
+
+/// <summary>What a line chart shows, and its geometry. The types that Razor components take as parameters have to be public.</summary>
+/// <param name="Points">What each position along the lines is called.</param>
+public sealed record Chart(IReadOnlyList<string> Points, IReadOnlyList<ChartLine> Lines, Func<double, string> Format)
+{
+    internal const int GridLines = 4;
+
+    private static readonly double[] RoundSteps = [1, 2, 2.5, 5, 10];
+
+    public IReadOnlyList<ChartMark> Marks { get; init; } = [];
+
+    /// <summary>The axis reaches at least this high, so that noise near zero stays small.</summary>
+    public double LeastTop { get; init; } = 1;
+
+    internal bool IsEmpty => Lines.All(line => line.Values.All(double.IsNaN));
+
+    /// <summary>One line for each point, with tabs between its parts, for the script's read-out.</summary>
+    internal string Readings => string.Join('\n', Points.Select((point, index) =>
+        string.Join('\t', Lines.Select(line => $"{line.Name.ReplaceLineEndings(" ")}: {Format(line.Values[index])}").Prepend(point))));
+
+    /// <summary>The lowest top of the axis that holds every value and puts the grid lines on round numbers.</summary>
+    internal double Top()
+    {
+        var step = Lines.SelectMany(line => line.Values).Where(double.IsFinite).Append(LeastTop).Max() / GridLines;
+        var magnitude = Math.Pow(10, Math.Floor(Math.Log10(step)));
+        return GridLines * magnitude * RoundSteps.First(round => round * magnitude >= step * 0.999);
+    }
+
+    /// <summary>An SVG path in a box of 100 by 100: the line itself, or the area under it.</summary>
+    internal string PathOf(ChartLine line, double top, bool area)
+    {
+        var path = new StringBuilder();
+        var values = line.Values;
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+                continue;
+            var (x, y) = (100.0 * i / Math.Max(1, Points.Count - 1), 100 - 100 * values[i] / top);
+            if (i == 0 || !double.IsFinite(values[i - 1]))
+                path.Append(null, $"M{x:0.##} {(area ? 100 : y):0.#}");
+            path.Append(null, $"L{x:0.##} {y:0.#}");
+            if (area && (i == values.Length - 1 || !double.IsFinite(values[i + 1])))
+                path.Append("V100Z");
+        }
+
+        return path.ToString();
+    }
+}

@@ -1,0 +1,50 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Orchestrator;
+
+/// <summary>All that a page needs of the site, copied on the loop in one call. Drawing happens elsewhere.</summary>
+internal sealed class SiteSnapshot(SiteState site, SiteHistory history)
+{
+    private const int MaxQueueRows = 6;
+
+    public DateTimeOffset Time { get; } = DateTimeOffset.UtcNow;
+
+    public long Step { get; } = site.Engine.Now;
+
+    public StepClock Clock { get; } = site.Clock;
+
+    public Guards Guards { get; } = site.Engine.Guards;
+
+    public Figures Figures { get; } = site.Engine.Figures;
+
+    public int Devices { get; } = site.Devices.Count;
+
+    public int Waiting { get; } = site.Engine.WaitingCount + site.Engine.BookedCount;
+
+    public int Running { get; } = site.Engine.RunningCount;
+
+    public IReadOnlyList<PoolUse> Pools { get; } = site.Engine.PoolUse();
+
+    public IReadOnlyList<TenantFigures> Tenants { get; } = site.Engine.TenantFigures();
+
+    /// <summary>Oldest first; the last one is active.</summary>
+    public IReadOnlyList<PolicyVersion> Policies { get; } = [.. site.PolicyHistory];
+
+    public IReadOnlyList<SiteSample> Samples { get; } = [.. history.Samples];
+
+    /// <summary>The tasks that have waited longest.</summary>
+    public IReadOnlyList<(TaskRecord Task, WaitReason Reason)> Queue { get; } =
+    [
+        .. site.Engine.Waiting.Take(MaxQueueRows).Concat(site.Engine.Booked).OrderBy(task => task.Sequence).Take(MaxQueueRows)
+            .Select(task => (TaskRecord.Of(task).Copy(), site.Engine.Explain(task))),
+    ];
+
+    /// <summary>The latest starts, oldest first.</summary>
+    public IReadOnlyList<TaskRecord> Starts { get; } = [.. history.Starts.Select(task => task.Copy())];
+
+    /// <summary>The running tasks that end last, as they may have started before any in <see cref="Starts"/>.</summary>
+    public IReadOnlyList<TaskRecord> LongRunning { get; } =
+        [.. site.Engine.Running.TakeLast(SiteHistory.MaxStarts / 4).Select(task => TaskRecord.Of(task).Copy())];
+
+    public double Seconds(long steps) => Clock.LengthOf(steps).TotalSeconds;
+}
