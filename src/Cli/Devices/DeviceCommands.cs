@@ -6,5 +6,7 @@ internal static class DeviceCommands
 {
     public static void AddTo(RootCommand root)
     {
+        root.Subcommands.Add(EmulateCommand.Create());
+        root.Subcommands.Add(RunCommand.Create());
     }
 }

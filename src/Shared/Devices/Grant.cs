@@ -3,8 +3,11 @@ namespace FairTS.Shared;
 /// <summary>What a started task holds.</summary>
 public sealed class Grant
 {
+    private readonly SessionTask _task;
+
     internal Grant(SessionTask task)
     {
+        _task = task;
         TaskId = task.Id;
         Multiple = task.Started!.Multiple;
         Amounts = task.Started.Granted;
@@ -25,4 +28,7 @@ public sealed class Grant
 
     /// <summary>How soon work must be gone once it is told to stop. After that the site may give the grant to another task.</summary>
     public TimeSpan Grace { get; }
+
+    /// <summary>When the present term of the lease ends, on the clock of <see cref="DeviceLink.Now"/>.</summary>
+    internal TimeSpan? LeaseEnd => _task.LeaseEnd;
 }

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+
+namespace FairTS.Cli;
+
+/// <summary>Another <c>fairts</c> process that ends with this one. Its warnings and errors are shown under its name.</summary>
+internal sealed class ChildProcess : IAsyncDisposable
+{
+    private const string ErrorPrefix = "error: ";
+
+    private readonly Process _process;
+    private readonly TaskCompletionSource<string> _firstLine = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationToken _stop;
+    private string? _error;
+    private bool _stopping;
+
+    /// <param name="stop">Once it fires, the child's complaints are only about the shutdown, and are not shown.</param>
+    public ChildProcess(string name, IEnumerable<string> arguments, CancellationToken stop)
+    {
+        (Name, _stop) = (name, stop);
+
+        // From the launcher this process is `dotnet fairts.dll`; installed, it is a program of its own.
+        var host = Environment.ProcessPath!;
+        string[] assembly = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(ChildProcess).Assembly.Location] : [];
+        var start = new ProcessStartInfo(host, [.. assembly, Tether.Argument, .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // The arguments say everything. A FAIRTS_STORE or FAIRTS_TOKEN meant for a real site must not reach the demo.
+        foreach (var variable in start.Environment.Keys.Where(key => key.StartsWith("FAIRTS_", StringComparison.Ordinal) && key != "FAIRTS_DEBUG").ToList())
+            start.Environment.Remove(variable);
+        _process = Process.Start(start)!;
+        Exited = Task.WhenAll(
+            _process.WaitForExitAsync(CancellationToken.None),
+            ReadLines(_process.StandardOutput, line => _firstLine.TrySetResult(line)),
+            ReadLines(_process.StandardError, Show));
+    }
+
+    public string Name { get; }
+
+    public int Id => _process.Id;
+
+    public Task Exited { get; }
+
+    /// <summary>The first line of its standard output.</summary>
+    public Task<string> FirstLine => _firstLine.Task;
+
+    /// <summary>Why it exited, as the exception that this process should end with.</summary>
+    public Exception Failure() => _process.ExitCode == ExitCode.BadInput && _error is not null
+        ? new Scheduling.BadInputException(_error)
+        : new InvalidOperationException(_error is null ? $"{Name} (process {Id}) ended with exit code {_process.ExitCode}" : $"{Name}: {_error}");
+
+    public async ValueTask DisposeAsync()
+    {
+        _stopping = true;
+        _process.StandardInput.Dispose();
+        if (await Task.WhenAny(Exited, Task.Delay(Tether.Patience, CancellationToken.None)) != Exited)
+            _process.Kill();
+        await Exited;
+        _process.Dispose();
+    }
+
+    // Reading a pipe blocks, so each has a thread outside the pool.
+    private static Task ReadLines(StreamReader reader, Action<string> take) => Task.Factory.StartNew(
+        () =>
+        {
+            while (reader.ReadLine() is { } line)
+                take(line);
+        },
+        default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Show(string line)
+    {
+        if (line.StartsWith(ErrorPrefix, StringComparison.Ordinal))
+            _error = line[ErrorPrefix.Length..];
+        else if (!_stopping && !_stop.IsCancellationRequested)
+            Terminal.Note($"{Name}: {line}");
+    }
+}

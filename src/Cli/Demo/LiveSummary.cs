@@ -1,0 +1,109 @@
+using System.Diagnostics;
+using System.Globalization;
+using FairTS.Shared;
+using FairTS.V1;
+using FairTS.Workloads;
+using Grpc.Core;
+
+namespace FairTS.Cli;
+
+/// <summary>What <c>up</c> prints: where everything is, a row for each site every few seconds, and a comparison at the end.</summary>
+internal sealed class LiveSummary(List<LiveSite> sites)
+{
+    private const int RowsPerHeading = 24;
+
+    private static readonly TimeSpan Every = TimeSpan.FromSeconds(2);
+
+    private readonly int _siteWidth = sites.Count > 1 ? sites.Max(site => Math.Max(4, site.Plan.Name.Length)) + 2 : 0;
+
+    // Ctrl-C reaches the servers as well, so the last words come from the latest reading and not from a new one.
+    private readonly Dictionary<LiveSite, GetStatusResponse> _latest = [];
+    private int _rows;
+
+    public void PrintStart(string workload)
+    {
+        foreach (var site in sites)
+        {
+            var (settings, guards) = (site.Plan.Settings, site.Plan.Settings.Guards);
+            string?[] active = [guards.FairShare ? "fair-share" : null, guards.MaxWait is { } wait ? $"max-wait {wait} steps" : null];
+            new TextTable()
+                .Add(sites.Count > 1 ? $"Site {site.Plan.Name}" : "Site", $"{settings.Capacity}, in steps of {Durations.Format(settings.Step)}")
+                .Add("  dashboard", $"{site.Http}/")
+                .Add("  metrics", $"{site.Http}/metrics")
+                .Add("  gRPC", site.Grpc)
+                .Add("  guards", Listed(active.OfType<string>()))
+                .Add("  shadows", Listed(site.Plan.Shadows))
+                .Add("  processes", $"orchestrator {site.ServerId}, emulators {string.Join(' ', site.EmulatorIds)}")
+                .Print();
+            Console.WriteLine();
+        }
+
+        var server = sites[0].Grpc == ConnectionOptions.DefaultServer ? "" : $" --server {sites[0].Grpc}";
+        Console.WriteLine($"Devices are sending the {Terminal.Harmless(workload)} workload. Open the dashboard, or in another terminal try");
+        Console.WriteLine($"  fairts get tasks{server}\n  fairts policy use sjf{server}\nCtrl-C stops everything.");
+    }
+
+    public async Task FollowAsync(TimeSpan duration, CancellationToken stop)
+    {
+        var clock = Stopwatch.StartNew();
+        for (var due = TimeSpan.Zero; due < duration;)
+        {
+            due = due + Every < duration ? due + Every : duration;
+            await Task.Delay(due > clock.Elapsed ? due - clock.Elapsed : TimeSpan.Zero, stop);
+            foreach (var site in sites)
+            {
+                if (await ReadAsync(site, stop) is { } status)
+                    PrintRow(site, status, clock.Elapsed);
+            }
+        }
+    }
+
+    public void PrintEnd()
+    {
+        foreach (var (site, status) in _latest)
+        {
+            var tenants = new TextTable("tenant", "finished", "waiting", "mean slowdown");
+            foreach (var tenant in status.Tenants.OrderBy(tenant => tenant.Name, StringComparer.Ordinal))
+                tenants.Add(tenant.Name, tenant.Finished, tenant.Waiting, tenant.Finished > 0 ? tenant.MeanSlowdown : null);
+            Console.Write($"\n{(sites.Count > 1 ? $"Site {site.Plan.Name}\n" : "")}{tenants}");
+        }
+    }
+
+    private static string Listed(IEnumerable<string> names) => string.Join(", ", names.DefaultIfEmpty("none"));
+
+    private async Task<GetStatusResponse?> ReadAsync(LiveSite site, CancellationToken stop)
+    {
+        try
+        {
+            var holder = await site.Connection.FindHolderAsync(stop);
+            var soon = new CallOptions(deadline: DateTime.UtcNow + (5 * Every), cancellationToken: stop);
+            var status = await new AdminService.AdminServiceClient(holder).GetStatusAsync(new GetStatusRequest(), soon);
+            _latest[site] = status;
+            return status;
+        }
+        catch (RpcException failure)
+        {
+            stop.ThrowIfCancellationRequested();
+            Terminal.Warn($"no status from {site.Grpc}: {SiteConnection.Explain(failure)}");
+            return null;
+        }
+    }
+
+    private void PrintRow(LiveSite site, GetStatusResponse status, TimeSpan elapsed)
+    {
+        if (_rows++ % (Math.Max(1, RowsPerHeading / sites.Count) * sites.Count) == 0)
+            Console.WriteLine($"\n{Row("SITE", "TIME", "POLICY", "DEVICES", "WAITING", "RUNNING", "FINISHED", "SLOWDOWN", "FAIRNESS", "BUSIEST")}");
+        var figures = status.Figures;
+        var busiest = status.Pools.Where(pool => pool.Name != Scheduling.Capacity.LinkName && pool.Capacity is not ("" or "0"))
+            .Select(pool => (pool.Name, Part: double.Parse(pool.Used, CultureInfo.InvariantCulture) / double.Parse(pool.Capacity, CultureInfo.InvariantCulture)))
+            .OrderByDescending(pool => pool.Part).Select(pool => $"{pool.Name} {pool.Part * 100:0}%").FirstOrDefault("-");
+        Console.WriteLine(Row(
+            site.Plan.Name, Durations.Format(TimeSpan.FromSeconds(Math.Round(elapsed.TotalSeconds))), status.Policy.Policy, status.ConnectedDevices,
+            status.Waiting + status.Booked, status.Running, figures.Finished, figures.Finished > 0 ? $"{figures.MeanSlowdown:0.00}" : "-",
+            $"{figures.TenantFairness:0.00}", busiest));
+    }
+
+    private string Row(string site, params object[] cells) => Terminal.Harmless(
+        (_siteWidth > 0 ? site.PadRight(_siteWidth) : "")
+        + string.Format(CultureInfo.InvariantCulture, "{0,-7} {1,-8} {2,7} {3,8} {4,8} {5,9} {6,9} {7,9}  {8}", cells));
+}

@@ -1,0 +1,49 @@
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+/// <summary>The command lines that make one site of the demo.</summary>
+internal sealed record SitePlan(string Name, SiteSettings Settings, string[] Shadows, string[] Serve, string[][] Emulators)
+{
+    public const int DevicesPerEmulator = 4;
+
+    private const int LeastEmulators = 3;
+
+    /// <summary>Where the demo differs from <c>serve</c>. A scenario's settings and the user's both win over these.</summary>
+    private static readonly SettingValues Showcase = SettingValues.None
+        .With("max-wait", "200", "up").With("fair-share", "true", "up").With("shadow", "fifo,sjf,drf", "up");
+
+    private static readonly string[] PassedOn = [.. SiteSettings.Keys, "learn"];
+
+    public static List<SitePlan> For(string workload, SettingValues given, string data)
+    {
+        var scenario = Scenario.Load(workload);
+        IReadOnlyList<Scenario> sites = scenario.Sites.Count > 0 ? scenario.Sites : [scenario];
+        var emulators = given.Whole("emulators", 1, 64, (LeastEmulators + sites.Count - 1) / sites.Count);
+        return [.. sites.Select((site, index) =>
+        {
+            var values = given.Over(site.Defaults).Over(Showcase);
+            var settings = SiteSettings.From(values);
+            var name = scenario.Sites.Count > 0 ? site.Name : "default";
+            string[] shadows = values.Text("shadow") == "off" ? [] : values.List("shadow");
+
+            // Further sites take any free ports.
+            string[] ports = index == 0 ? [.. Flags(values, "grpc-port", "http-port")] : ["--grpc-port=0", "--http-port=0"];
+            string[] serve =
+            [
+                "serve", $"--site={name}", $"--data={(sites.Count > 1 ? Path.Combine(data, name) : data)}", "--log-level=warning",
+                .. ports, .. Flags(values, PassedOn), .. shadows.Select(shadow => $"--shadow={shadow}"),
+            ];
+            string[] emulate =
+            [
+                "emulate", "--endless", "--quiet", $"--workload={workload}", $"--seed={unchecked(settings.Seed + index)}", $"--devices={DevicesPerEmulator}",
+                .. Flags(values, "load-scale"), .. scenario.Sites.Count > 0 ? [$"--scenario-site={name}"] : Array.Empty<string>(),
+            ];
+            return new SitePlan(name, settings, shadows, serve, [.. Enumerable.Range(1, emulators).Select(part => (string[])[.. emulate, $"--part={part}/{emulators}"])]);
+        })];
+    }
+
+    private static IEnumerable<string> Flags(SettingValues values, params string[] names) => names
+        .Where(name => values.Text(name) is not null)
+        .Select(name => name is "fair-share" or "learn" ? $"--{name}={values.Switch(name)}" : $"--{name}={values.Text(name)}");
+}

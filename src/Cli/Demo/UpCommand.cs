@@ -1,0 +1,68 @@
+using System.CommandLine;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+internal static class UpCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("up", "Run a mock fog deployment here: an orchestrator with its dashboard, and emulated devices.");
+        var workload = new Option<string>("--workload")
+        {
+            HelpName = "name|file",
+            Description = "What the devices ask for: fog, flood (one greedy tenant), shift, fleet (three sites) or a scenario file. [default: fog]",
+        };
+        var duration = new Option<string>("--duration") { HelpName = "duration", Description = "Stop after this long. [default: on Ctrl-C]" };
+        command.Options.Add(workload);
+        command.Options.Add(duration);
+        var settings = new SiteOptions(command);
+        Describe(command, "--max-wait", "Reserve room for a task that has waited this long; steps, a duration or off. [default: 200]");
+        Describe(command, "--fair-share", "Keep a tenant above its share from taking what poorer tenants wait for. [default: true]");
+        Describe(command, "--step", "How long one step lasts. [default: 100ms]");
+        settings.Add("shadow", "policy,...|off", "Policies to run on a copy of the arrivals. [default: fifo,sjf,drf]");
+        settings.AddSwitch("learn", "Keep training the policy on the site's arrivals.");
+        settings.Add("load-scale", "factor", "Make arrivals come this many times as fast. [default: 1]");
+        settings.Add("emulators", "n", "Emulator processes for each site. [default: enough for 3 in all]");
+        settings.Add("grpc-port", "port", "The first site's gRPC port; 0 takes any free one, as further sites do. [default: 7420]");
+        settings.Add("http-port", "port", "The first site's port for the dashboard and metrics. [default: 7421]");
+        settings.Add("data", "folder", "Keep the journal here, and go on from it next time. [default: a temporary folder]");
+        command.SetAction((parsed, _) => RunAsync(
+            parsed.GetValue(workload) ?? "fog", settings.Read(parsed), parsed.Get(duration, Durations.ParsePositive, TimeSpan.MaxValue)));
+        return command.WithExamples(
+            "fairts up",
+            "fairts up --workload flood                                     one tenant floods the site; the guards protect the others",
+            "fairts up --workload flood --fair-share false --max-wait off   the same without guards",
+            "fairts up --workload fleet --duration 30s                      three sites");
+    }
+
+    private static void Describe(Command command, string name, string description) =>
+        command.Options.Single(option => option.Name == name).Description = description;
+
+    private static async Task<int> RunAsync(string workload, SettingValues settings, TimeSpan duration)
+    {
+        using var stop = new StopSignal();
+        var temporary = settings.Text("data") is null ? Directory.CreateTempSubdirectory("fairts-up-") : null;
+        LiveSummary? summary = null;
+        try
+        {
+            var plans = SitePlan.For(workload, settings, settings.Text("data") ?? temporary!.FullName);
+            await using var deployment = new Deployment(stop.Token);
+            await deployment.StartAsync(plans);
+            summary = new LiveSummary(deployment.Sites);
+            summary.PrintStart(workload);
+            await deployment.WhileAllRun(summary.FollowAsync(duration, stop.Token));
+        }
+        catch (OperationCanceledException) when (stop.Token.IsCancellationRequested)
+        {
+            // Ctrl-C is the usual way to end.
+        }
+        finally
+        {
+            temporary?.Delete(recursive: true);
+        }
+
+        summary?.PrintEnd();
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using FairTS.Scheduling;
+using FairTS.Shared;
+using FairTS.Workloads;
+
+namespace FairTS.Cli;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("run", "Wait for a grant, then run a command on this machine while holding it.");
+        var words = new Argument<string[]>("command") { Arity = ArgumentArity.OneOrMore, Description = "The program and its arguments, after --." };
+        var demand = new Option<string[]>("--demand")
+        {
+            HelpName = "pool=amount,...",
+            Description = "What one multiple holds, as in cpu=2,memory=4Gi; bandwidth=N is its share of the link.",
+            Required = true,
+        };
+        command.Arguments.Add(words);
+        command.Options.Add(demand);
+        var length = Flag(command, "--length", "duration", "An estimate of the run time at a multiple of 1. The command may overrun it. [default: 1m]");
+        var maxMultiple = Flag(command, "--max-multiple", "n", "The most multiples of the demand that the command can use. [default: 1]");
+        var overhead = Flag(command, "--overhead", "duration", "The time that each further multiple adds. [default: 0]");
+        var tenant = Flag(command, "--tenant", "name", "Who the task is accounted to. [default: the token's tenant, or default]");
+        var id = Flag(command, "--id", "name", "The task's id, as `get tasks` shows it. [default: the program's name and a random part]");
+        var giveUp = Flag(command, "--give-up-after", "duration|off", "How long to keep trying to reach the site. [default: 1m]");
+        var quiet = new Option<bool>("--quiet", "-q") { Description = "Print nothing but errors beside the command's own output." };
+        command.Options.Add(quiet);
+        var server = new ServerOptions(command);
+        command.SetAction(async (parsed, _) =>
+        {
+            var program = CheckedProgram(parsed.GetRequiredValue(words));
+            var amounts = ParseDemand(parsed.GetRequiredValue(demand));
+            var unique = Guid.NewGuid().ToString("N")[..8];
+            var request = new TaskRequest
+            {
+                Id = parsed.GetValue(id) ?? $"{NamePart(Path.GetFileName(program[0]))}-{unique}",
+                Length = parsed.Get(length, Durations.ParsePositive, TimeSpan.FromMinutes(1)),
+                Demand = amounts.Where(pair => pair.Key != Capacity.LinkName).ToDictionary(pair => pair.Key, pair => pair.Value.ToString()),
+                Bandwidth = amounts[Capacity.LinkName].ToString(),
+                MaxMultiple = parsed.Get(maxMultiple, text => (int)Numbers.Whole(text, 1, TaskSpec.LargestMultiple), 1),
+                Overhead = parsed.Get(overhead, Durations.Parse, TimeSpan.Zero),
+                Tenant = parsed.GetValue(tenant),
+            };
+            Action<string> note = parsed.GetValue(quiet) ? _ => { } : text => Terminal.Note($"fairts: {text}");
+            using var connection = server.Connect(parsed);
+            var options = new DeviceOptions
+            {
+                GiveUpAfter = parsed.Get(giveUp, EmulationOptions.ParseOrOff, TimeSpan.FromMinutes(1)),
+                ConnectionChanged = new ConnectionNotices(connection.Options.Server, note).Hear,
+            };
+            var name = $"{NamePart(Environment.MachineName)}-{unique}";
+            await using var device = new Device(name, connection, options);
+            using var run = new GrantedRun(program, $"{name}/{request.Id}", note);
+            return await run.RunAsync(device, request);
+        });
+        return command.WithExamples(
+            "fairts run --demand cpu=2 --length 30s -- sleep 3",
+            "fairts run --demand cpu=1 --length 2m --max-multiple 8 -- sh -c 'make -j \"$FAIRTS_GRANTED_CPU\"'");
+    }
+
+    private static Option<string> Flag(Command command, string name, string value, string description)
+    {
+        var option = new Option<string>(name) { HelpName = value, Description = description };
+        command.Options.Add(option);
+        return option;
+    }
+
+    private static string[] CheckedProgram(string[] words)
+    {
+        if (OperatingSystem.IsWindows())
+            throw new PlatformNotSupportedException("run needs Linux or macOS; on Windows, call Device.RunAsync of the client library");
+
+        // The parser takes a misspelt flag for the start of the command.
+        return words[0].StartsWith('-') ? throw new BadInputException($"{Names.Quote(words[0])} is not a flag of run; see 'fairts run --help'") : words;
+    }
+
+    private static Resources ParseDemand(string[] lists)
+    {
+        try
+        {
+            return Resources.Parse(string.Join(',', lists));
+        }
+        catch (BadInputException failure)
+        {
+            throw new BadInputException($"--demand: {failure.Message}", failure);
+        }
+    }
+
+    private static string NamePart(string text) => string.Concat(text.Where(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '.').Take(64));
+}

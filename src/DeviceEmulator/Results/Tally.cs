@@ -1,0 +1,91 @@
+using FairTS.Scheduling;
+using FairTS.Shared;
+using FairTS.V1;
+
+namespace FairTS.DeviceEmulator;
+
+/// <summary>Counts what all devices hear. A task's tag is the time at which it was submitted.</summary>
+internal sealed class Tally
+{
+    private const int MaxProblems = 5;
+
+    private readonly Lock _gate = new();
+    private readonly long[] _outcomes = new long[Enum.GetValues<TaskOutcome>().Length];
+    private readonly LatencyHistogram _toAccept = new();
+    private readonly List<string> _problems = [];
+    private long _submitted, _ended, _accepted, _retries, _repeated;
+    private double _slowdowns;
+
+    public long Open => Volatile.Read(ref _submitted) - Volatile.Read(ref _ended);
+
+    public void Submitted() => Interlocked.Increment(ref _submitted);
+
+    /// <summary>Counts a task that cannot even be put into a request.</summary>
+    public void Unusable(string id, string reason)
+    {
+        Submitted();
+        lock (_gate)
+            End(id, TaskOutcome.Rejected, reason);
+    }
+
+    public void Hear(SessionTask task, TaskNews news)
+    {
+        if (news == TaskNews.Started)
+            return;
+        lock (_gate)
+        {
+            switch (news)
+            {
+                case TaskNews.Accepted:
+                    _accepted++;
+                    _toAccept.Add(DeviceLink.Now - (TimeSpan)task.Tag!);
+                    break;
+                case TaskNews.Deferred:
+                    _retries++;
+                    break;
+                case TaskNews.Ended:
+                    var result = new TaskResult(task);
+                    _slowdowns += result.Slowdown ?? 0;
+                    _repeated += task.Contradicted ? 1 : 0;
+                    End(task.Id, task.Refused?.Cause == RefusalCause.Invalid ? TaskOutcome.Rejected : result.Outcome, result.Reason);
+                    break;
+            }
+        }
+    }
+
+    public EmulationReport Report(int devices, TimeSpan elapsed)
+    {
+        lock (_gate)
+        {
+            var (submitted, finished) = (Volatile.Read(ref _submitted), _outcomes[(int)TaskOutcome.Finished]);
+            return new EmulationReport
+            {
+                Devices = devices,
+                Submitted = submitted,
+                Accepted = _accepted,
+                Finished = finished,
+                Rejected = _outcomes[(int)TaskOutcome.Rejected],
+                Cancelled = _outcomes[(int)TaskOutcome.Cancelled],
+                Failed = _outcomes[(int)TaskOutcome.Failed],
+                Refused = _outcomes[(int)TaskOutcome.Refused],
+                Lost = _outcomes[(int)TaskOutcome.Unknown],
+                Repeated = _repeated,
+                Open = submitted - _ended,
+                Retries = _retries,
+                MeanSlowdown = _slowdowns / Math.Max(1, finished),
+                Seconds = elapsed.TotalSeconds,
+                AcceptP50Seconds = _toAccept.Percentile(50).TotalSeconds,
+                AcceptP99Seconds = _toAccept.Percentile(99).TotalSeconds,
+                Problems = [.. _problems],
+            };
+        }
+    }
+
+    private void End(string id, TaskOutcome outcome, string reason)
+    {
+        _outcomes[(int)outcome]++;
+        if (outcome != TaskOutcome.Finished && _problems.Count < MaxProblems)
+            _problems.Add($"task {Names.Quote(id)} {(outcome == TaskOutcome.Unknown ? "lost" : outcome.ToString().ToLowerInvariant())}: {reason}");
+        Interlocked.Increment(ref _ended);
+    }
+}
