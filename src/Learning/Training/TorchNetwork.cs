@@ -10,15 +10,16 @@ internal sealed class TorchNetwork : IDisposable
 {
     private readonly int[] _sizes;
     private readonly Parameter _weights;
-    private readonly Adam _optimizer;
+    private readonly OptimizerHelper _optimizer;
 
+    /// <param name="adam">False for plain gradient steps.</param>
     /// <exception cref="InvalidOperationException">libtorch cannot be loaded.</exception>
-    public TorchNetwork(int[] sizes, float[] weights)
+    public TorchNetwork(int[] sizes, float[] weights, bool adam = true)
     {
         LoadLibTorch();
         _sizes = sizes;
         _weights = nn.Parameter(tensor(weights));
-        _optimizer = optim.Adam([_weights]);
+        _optimizer = adam ? optim.Adam([_weights]) : optim.SGD([_weights], 0);
     }
 
     public float[] Weights => [.. _weights.data<float>()];
@@ -54,7 +55,7 @@ internal sealed class TorchNetwork : IDisposable
         return rows;
     }
 
-    /// <summary>Takes one step of Adam down a loss. Call it inside a dispose scope.</summary>
+    /// <summary>Takes one step down a loss. Call it inside a dispose scope.</summary>
     public void Descend(Tensor loss, double learningRate)
     {
         _optimizer.zero_grad();

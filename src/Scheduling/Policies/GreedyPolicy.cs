@@ -2,13 +2,13 @@ namespace FairTS.Scheduling;
 
 /// <summary>
 /// The best rule we could write by hand: the cheapest task first, with the multiple whose speed-up is worth its resource-steps,
-/// while long tasks leave headroom for short ones.
+/// while long tasks leave headroom for short ones. The constants come from a coordinate search on generated workloads.
 /// </summary>
 /// <param name="Price">Slowdown that one step of the whole site is worth, per unit of 1 / length that arrives or waits.</param>
 /// <param name="Headroom">The free fraction that a long task must leave, in sizes of a typical urgent task.</param>
 /// <param name="LongRatio">A task is long if it runs this many times the harmonic mean of recent lengths.</param>
 /// <param name="Patience">Mean gaps without an arrival after which no headroom is kept.</param>
-internal sealed record GreedyPolicy(double Price = 0.03, double Headroom = 2, double LongRatio = 3, double Patience = 4) : IPolicy
+internal sealed record GreedyPolicy(double Price = 0.24, double Headroom = 5.6, double LongRatio = 4.3, double Patience = 5.7) : IPolicy
 {
     private const int Candidates = 8;
 
