@@ -46,6 +46,10 @@ internal sealed class SiteOptions
     public void Add(string name, string valueName, string description) =>
         Register(name, new Option<string>($"--{name}") { HelpName = valueName, Description = description });
 
+    /// <summary>Adds a comma-separated setting whose flag may also be repeated.</summary>
+    public void AddList(string name, string valueName, string description) =>
+        Register(name, new Option<string[]>($"--{name}") { HelpName = valueName, Description = description });
+
     public void AddSwitch(string name, string description) => Register(name, new Option<bool>($"--{name}") { Description = description });
 
     /// <summary>The settings that the user gave. <see cref="SiteSettings.From"/> makes a site of them.</summary>
@@ -57,7 +61,7 @@ internal sealed class SiteOptions
         foreach (var (name, option) in _options)
         {
             if (parsed.GetResult(option) is { Implicit: false } given)
-                values = values.With(name, given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true", $"--{name}");
+                values = values.With(name, given.Tokens.Count > 0 ? string.Join(',', given.Tokens.Select(token => token.Value)) : "true", $"--{name}");
             else if (FromEnvironment(name) is { } text)
                 values = values.With(name, text, Variable(name));
         }

@@ -51,7 +51,8 @@ internal static class CompareCommand
 
     private static List<(string Name, IPolicy Policy)> Load(string[] lists)
     {
-        var names = lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).Distinct().ToList();
+        var names = lists.SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+            .Select(SiteSettings.PolicyName).Distinct().ToList();
         return [.. (names.Count > 0 ? names : Policies.Names).Select(name => (name, PolicyLoader.Load(name)))];
     }
 

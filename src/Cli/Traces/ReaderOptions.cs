@@ -46,7 +46,7 @@ internal sealed class ReaderOptions
             Capacity = site.Capacity,
             Step = settings.Text("step") is null ? null : site.Step,
             Map = parsed.Get<ColumnMap?>(_map, ColumnMap.Parse, null),
-            TimeUnit = parsed.Get(_timeUnit, ParseUnit, TimeSpan.FromSeconds(1)),
+            TimeUnit = parsed.Get(_timeUnit, ParseUnit, null),
             Ignore = parsed.GetValue(_ignore)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
             Reshaping = Reshaping(parsed),
             Encoding = parsed.Get<Encoding?>(_encoding, Encodings.Named, null),
@@ -59,7 +59,7 @@ internal sealed class ReaderOptions
 
     private static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
-    private static TimeSpan ParseUnit(string text) => text is "us" or "ms" or "s" or "m" or "h" or "d"
+    private static TimeSpan? ParseUnit(string text) => text is "us" or "ms" or "s" or "m" or "h" or "d"
         ? Durations.Parse($"1{text}")
         : throw new BadInputException($"{Names.Quote(text)} is not one of us, ms, s, m, h, d");
 

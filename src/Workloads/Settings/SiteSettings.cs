@@ -31,12 +31,15 @@ internal sealed record SiteSettings
         return new SiteSettings
         {
             Capacity = values.Get<Capacity?>("capacity", Capacity.Parse, null),
-            Policy = values.Text("policy") ?? DefaultPolicy,
+            Policy = values.Get("policy", PolicyName, DefaultPolicy),
             Step = step,
             Seed = values.Get("seed", text => Numbers.Whole(text, long.MinValue, long.MaxValue), 0),
             Guards = values.Get("weights", text => guards with { Weights = ParseWeights(text) }, guards),
         };
     }
+
+    /// <summary>A built-in policy's name in any letter case, or else the text as it is: a path.</summary>
+    public static string PolicyName(string text) => Policies.Names.FirstOrDefault(name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? text;
 
     private static long? ParseMaxWait(string text, TimeSpan step) =>
         text.Equals("off", StringComparison.OrdinalIgnoreCase) ? null : Durations.ParseSteps(text, step);

@@ -40,7 +40,7 @@ internal sealed class Table
 
     public RowFault? Fault { get; private set; }
 
-    /// <summary>Moves to the next row of data, counting it and any comments and repeated headers on the way.</summary>
+    /// <summary>Moves to the next row of data, counting it and any comments, repeated headers and totals on the way.</summary>
     public bool Next(TraceBuilder trace)
     {
         while (_rows.Next())
@@ -51,6 +51,8 @@ internal sealed class Table
                 trace.Skip("a comment", Line);
             else if (Header.Index >= 0 && cells[0] == Header.Columns[0] && cells.SequenceEqual(Header.Columns))
                 trace.Skip("the header again", Line);
+            else if (IsTotal(cells))
+                trace.Skip("a last row of totals", Line);
             else
             {
                 Fault = cells.Count < _width || cells.FindLastIndex(cell => cell != "") >= Header.Columns.Count
@@ -130,6 +132,10 @@ internal sealed class Table
     }
 
     public BadInputException Error(int column, string problem) => new($"{File.Path}, line {Line}, {ColumnPlace(column)}: {problem}");
+
+    private bool IsTotal(List<string> cells) =>
+        cells[0].Contains("total", StringComparison.OrdinalIgnoreCase) && Spelling.Fold(cells[0]) is "total" or "totals" or "grandtotal"
+        && !cells.Skip(1).Any(cell => cell.Any(char.IsLetter)) && !File.Peek(10).Any(line => line.Any(char.IsLetterOrDigit));
 
     private string ColumnPlace(int column) => $"column {column + 1} ({Names.Quote(Header.Columns[column])[1..^1]})";
 

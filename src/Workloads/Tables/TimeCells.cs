@@ -19,6 +19,8 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
         .SelectMany(row => dateColumns.Where(column => column >= 0 && column < row.Count).Select(column => OrderShownBy(YearLast().Match(row[column]))))
         .FirstOrDefault(order => order is not null);
 
+    private readonly bool _maybeDays = options.TimeUnit is null && LookLikeDays([.. table.Sample.Select(row => row.ElementAtOrDefault(dateColumns[0]) ?? "")]);
+
     private bool? _hasDates;
 
     public decimal Moment(int column)
@@ -29,6 +31,8 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
             return 0;
         if ((_hasDates ??= date is not null) != date is not null)
             table.Fail(column, date is null ? "is a number among dates" : "is a date among numbers");
+        else if (_maybeDays)
+            throw table.Error(column, $"{Names.Quote(table.Text(column))} could be seconds or a spreadsheet's count of days: give --time-unit s or d");
         else if (date is null && seconds > LatestLikelySecond)
             table.Fail(column, "is too late to be in seconds; give --time-unit ms or us");
         return seconds;
@@ -43,8 +47,15 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
             return (decimal)duration.Ticks / TimeSpan.TicksPerSecond;
         if (text.Contains(':') || text.Count(char.IsLetter) > 1)
             table.Fail(column, otherwise);
-        return table.Required(column, table.Number(column, 0, 1e19m)) / TimeSpan.TicksPerSecond * options.TimeUnit.Ticks;
+        var seconds = table.Required(column, table.Number(column, 0, 1e19m)) / TimeSpan.TicksPerSecond * (options.TimeUnit?.Ticks ?? TimeSpan.TicksPerSecond);
+
+        // A fraction of a day is never exact, and a hair too much would cost a whole step.
+        return options.TimeUnit?.TotalDays == 1 ? decimal.Round(seconds) : seconds;
     }
+
+    /// <summary>A spreadsheet that lost its date format shows the years 1982 to 2064 as 30000 to 59999 and a fraction.</summary>
+    private static bool LookLikeDays(string[] cells) =>
+        cells.Any(cell => cell.AsSpan().ContainsAny('.', ',')) && cells.Where(cell => cell is [>= '0' and <= '9', ..]).DefaultIfEmpty("").All(DayNumber().IsMatch);
 
     private static decimal Part(Match match, string name) =>
         match.Groups[name].Success ? decimal.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
@@ -74,6 +85,9 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
 
     [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<rest>([0-9]{4}|[0-9]{2})([ T,].*)?)$")]
     private static partial Regex YearLast();
+
+    [GeneratedRegex(@"^[345][0-9]{4}([.,][0-9]+)?$")]
+    private static partial Regex DayNumber();
 
     // Three parts, so that no year is ever filled in from today's date.
     [GeneratedRegex(@"^[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]|^[0-9]{1,2}-[A-Za-z]{3}-[0-9]{2}|[A-Za-z]{3}.*[ ,][0-9]{4}\b")]

@@ -14,8 +14,8 @@ internal sealed record ReadOptions
     /// <summary>A table's column for each field or pool. Null reads a format that is recognised by content.</summary>
     public ColumnMap? Map { get; init; }
 
-    /// <summary>What 1 means in a mapped table's times.</summary>
-    public TimeSpan TimeUnit { get; init; } = TimeSpan.FromSeconds(1);
+    /// <summary>What 1 means in a mapped table's times. Null takes seconds, unless the numbers suggest otherwise.</summary>
+    public TimeSpan? TimeUnit { get; init; }
 
     /// <summary>Columns or pools to leave out.</summary>
     public IReadOnlyCollection<string> Ignore { get; init; } = [];

@@ -21,6 +21,9 @@ internal sealed class YamlFile(IParser parser, string path)
         var lines = new List<string>();
         while (file.ReadLine() is { } line)
             lines.Add(AsMeant(line));
+        var first = lines.FindIndex(line => line.TrimStart() is not ("" or ['#' or '%' or '-' or '{' or '[', ..]));
+        if (first >= 0 && !lines[first].Contains(':') && !lines.Take(first).Any(line => line.TrimStart() is ['{' or '[', ..]))
+            throw new BadInputException($"{path}, line {first + 1}: expected 'name: value'. If the line is a title, start it with #");
         if (file.GuessedEncoding)
             Console.Error.WriteLine($"warning: {path} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.");
         return Parse(string.Join('\n', lines), path);

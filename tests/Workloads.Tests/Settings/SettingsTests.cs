@@ -5,7 +5,7 @@ public class SettingsTests
     [Fact]
     public void A_file_describes_a_site()
     {
-        var site = Files.Settings("version: 1\ncapacity: {cpu: 4}\npolicy: sjf\nstep: 50ms\nseed: -3\nmaxWait: 1.01s\nFair_Share: on\nweights: {a: 0.001, b: 1000000}");
+        var site = Files.Settings("version: 1\ncapacity: {cpu: 4}\npolicy: SJF\nstep: 50ms\nseed: -3\nmaxWait: 1.01s\nFair_Share: on\nweights: {a: 0.001, b: 1000000}");
         Assert.Equal(("cpu=4", "sjf", 50, -3), (site.Capacity.ToString(), site.Policy, site.Step.TotalMilliseconds, site.Seed));
         Assert.Equal((21, true, 0.001, 1e6), (site.Guards.MaxWait, site.Guards.FairShare, site.Guards.Weights["a"], site.Guards.Weights["b"]));
     }
@@ -16,6 +16,7 @@ public class SettingsTests
     [Theory]
     [InlineData("max-wiat: 3", "site.yaml, line 1, 'max-wiat': no such setting; did you mean 'max-wait'?")]
     [InlineData("seed: 1\nSeed: 2", "line 2, 'Seed': given twice")]
+    [InlineData("My site\nseed: 1", "line 1: expected 'name: value'. If the line is a title")]
     [InlineData("step: 10", "'10' is not a duration")]
     [InlineData("step: 0s", "a step lasts from 1ms to 1d")]
     [InlineData("max-wait: -1", "neither a whole number of steps")]

@@ -46,6 +46,14 @@ public class MappedTableTests
     }
 
     [Fact]
+    public void A_spreadsheets_day_numbers_are_not_taken_for_seconds()
+    {
+        const string text = "at,took\n45352.416667,1m\n45352.423611,0.006945";
+        Assert.Contains("give --time-unit s or d", Files.Refusal(() => Read(text)));
+        Assert.Equal([(0, 60), (600, 600)], Read(text, new() { TimeUnit = TimeSpan.FromDays(1) }).Tasks.Select(task => (task.Arrival, task.Length)));
+    }
+
+    [Fact]
     public void A_table_with_no_header_is_mapped_by_number() => Assert.Equal(
         ["1,0,4,0,0,1,default,2"], Files.Trace("x,10,4,2", new() { Map = ColumnMap.Parse("arrival=2,length=3,cpu=4") }).Rows());
 

@@ -26,6 +26,7 @@ public class MessyTraceTests
         ["quotes"] = Utf8($"\"{Clean.TrimEnd().Replace(",", "\",\"").Replace("\n", "\"\n\"")}\""),
         ["empty rows"] = Utf8(Clean.Replace("\n", "\n\n,,,,,,,,\n")),
         ["empty columns"] = Utf8(Clean.Replace("\n", ",,\n")),
+        ["a row of totals"] = Utf8(Clean + "Total,1502,14,0.75,3,5,,3.75,1028\n"),
         ["a title"] = Utf8("Jobs of March, by arrival\n\n" + Clean),
         ["whole numbers with decimals"] = Utf8(Clean.Replace("1500", "1500.00").Replace("1024", "1.024E+03")),
         ["grouping that reads one way"] = Utf8(Clean.Replace("1500", "1\u202F500").Replace("1024", "\"1,024.0\"")),
