@@ -37,7 +37,8 @@ internal sealed class EventMetrics : ISiteObserver
         _ended = ByLabel<TaskState>(
             metrics.CreateCounter("fairts_tasks_ended_total", "Tasks ended, by how.", ["outcome"]),
             except: [TaskState.Waiting, TaskState.Booked, TaskState.Running]);
-        _swaps = ByLabel<PolicySource>(metrics.CreateCounter("fairts_policy_swaps_total", "Policy swaps, by who made them.", ["source"]));
+        _swaps = ByLabel(
+            metrics.CreateCounter("fairts_policy_swaps_total", "Policy swaps, by who made them.", ["source"]), except: PolicySource.Startup);
 
         var refusals = metrics.CreateCounter("fairts_refusals_total", "Tasks and streams that the site did not take, by why.", ["cause"]);
         _refusals = ByLabel(refusals, except: RefusalCause.Unspecified);
