@@ -28,7 +28,7 @@ internal static class JournalFormat
         $"{store} has journal format {version}, and this release reads up to {Version}: use a newer release. It was left as it is");
 
     public static BadInputException Corrupt(string store, string how, Exception? cause = null) =>
-        new($"{store} is corrupt: {how}. It was left as it is: restore it from a backup, or move it away to start empty", cause);
+        new($"{store} is corrupt: {how}. It was left as it is: restore it from a backup, or start empty in another place", cause);
 }
 
 internal enum RecordKind : byte

@@ -128,5 +128,5 @@ internal sealed class JournalWriter(IJournalStore store, StoredSite stored, Comp
 internal sealed record Compaction(long MinBytes = 4 << 20, int SliceTasks = 1024)
 {
     /// <summary>A snapshot begins when the journal is this many times the size of the last one.</summary>
-    public const int Growth = 4;
+    public const int Growth = 3;
 }

@@ -11,6 +11,7 @@ internal sealed class SqliteStore(string folder) : IJournalStore
 
     // "FRTS", which marks the file as ours.
     private const int ApplicationId = 0x46525453;
+    private const int HeaderBytes = 100;
 
     // How Linux, macOS and Windows say that another process has the lock.
     private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x80070020)];
@@ -30,14 +31,16 @@ internal sealed class SqliteStore(string folder) : IJournalStore
 
     public IEnumerable<(long Number, byte[] Bytes)> Read()
     {
+        if (!File.Exists(Name) && File.Exists($"{Name}-wal"))
+            throw JournalFormat.Corrupt(Name, "the file is missing, though its -wal file is there");
         if (!File.Exists(Name))
             yield break;
 
         // A connection that may write would fold the write-ahead log into a file that may yet be refused.
-        using var connection = Connection(SqliteOpenMode.ReadOnly);
+        using var connection = Connection(Name, SqliteOpenMode.ReadOnly);
         using var select = new SqliteCommand("SELECT number, bytes FROM entries ORDER BY number", connection);
-        using var rows = Checked(() => OpenJournal(connection) ? select.ExecuteReader() : null);
-        while (rows is not null && Checked(rows.Read))
+        using var rows = Checked(() => OpenEntries(select));
+        while (Checked(rows.Read))
             yield return Checked(() => (rows.GetInt64(0), rows.GetFieldValue<byte[]>(1)));
     }
 
@@ -58,6 +61,15 @@ internal sealed class SqliteStore(string folder) : IJournalStore
     {
         CloseWriter();
         _lock?.Dispose();
+    }
+
+    private static SqliteConnection Connection(string path, SqliteOpenMode mode) => new(
+        new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = mode, Pooling = false, DefaultTimeout = 3 }.ToString());
+
+    private static void Execute(SqliteConnection connection, string statements)
+    {
+        using var command = new SqliteCommand(statements, connection);
+        command.ExecuteNonQuery();
     }
 
     private static long Number(SqliteConnection connection, string query)
@@ -83,20 +95,18 @@ internal sealed class SqliteStore(string folder) : IJournalStore
         }
     }
 
-    private SqliteConnection Connection(SqliteOpenMode mode) => new(
-        new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(Name), Mode = mode, Pooling = false, DefaultTimeout = 3 }.ToString());
-
-    /// <summary>False if a crash came before the first write.</summary>
-    private bool OpenJournal(SqliteConnection connection)
+    private SqliteDataReader OpenEntries(SqliteCommand select)
     {
+        // SQLite takes an empty file for a new database, and deletes the write-ahead log beside it.
+        if (new FileInfo(Name).Length < HeaderBytes)
+            throw JournalFormat.Corrupt(Name, "the file was cut short");
+        var connection = select.Connection!;
         connection.Open();
-        if (Number(connection, "SELECT count(*) FROM sqlite_schema") == 0)
-            return false;
         if (Number(connection, "PRAGMA application_id") != ApplicationId)
             throw new BadInputException($"{Name} is another program's database. It was left as it is: give another --data");
         return Number(connection, "PRAGMA user_version") is > JournalFormat.Version and var version
             ? throw JournalFormat.TooNew(Name, version)
-            : true;
+            : select.ExecuteReader();
     }
 
     private T Checked<T>(Func<T> read)
@@ -115,25 +125,39 @@ internal sealed class SqliteStore(string folder) : IJournalStore
         }
     }
 
+    /// <summary>The file gets its name only once it is whole, so that an empty one is known to be damaged rather than new.</summary>
+    private void Create()
+    {
+        var draft = $"{Name}.new";
+        File.Delete(draft);
+        using (var connection = Connection(draft, SqliteOpenMode.ReadWriteCreate))
+        {
+            connection.Open();
+            Execute(connection, $"""
+                PRAGMA journal_mode = MEMORY;
+                CREATE TABLE entries (number INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
+                PRAGMA application_id = {ApplicationId};
+                PRAGMA journal_mode = WAL;
+                """);
+        }
+
+        File.Move(draft, Name);
+    }
+
     private SqliteCommand OpenWriter()
     {
-        _writer = Connection(SqliteOpenMode.ReadWriteCreate);
+        if (!File.Exists(Name))
+            Create();
+        _writer = Connection(Name, SqliteOpenMode.ReadWrite);
         _writer.Open();
-        using var prepare = new SqliteCommand(
-            $"""
+        Execute(_writer, $"""
             PRAGMA journal_mode = WAL;
             PRAGMA synchronous = FULL;
             PRAGMA fullfsync = ON;
             PRAGMA secure_delete = OFF;
             PRAGMA journal_size_limit = 16777216;
-            BEGIN IMMEDIATE;
-            CREATE TABLE IF NOT EXISTS entries (number INTEGER PRIMARY KEY, bytes BLOB NOT NULL);
-            PRAGMA application_id = {ApplicationId};
             PRAGMA user_version = {JournalFormat.Version};
-            COMMIT;
-            """,
-            _writer);
-        prepare.ExecuteNonQuery();
+            """);
         var append = new SqliteCommand(
             "BEGIN IMMEDIATE; INSERT INTO entries VALUES ($number, $bytes); DELETE FROM entries WHERE number < $keep; COMMIT;", _writer);
         append.Parameters.Add("$number", SqliteType.Integer);
