@@ -25,7 +25,7 @@ internal static class ServeSettings
         options.Add("tls-cert", "file", "A PEM certificate and its chain, for both ports.");
         options.Add("tls-key", "file", "The certificate's PEM key.");
         options.AddSwitch("insecure", "Serve without tokens beyond loopback, and under any host name.");
-        options.Add("shadow", "name|file", "Also run this policy on a copy of the arrivals, to compare. Repeat it, or use commas.");
+        options.AddList("shadow", "name|file", "Also run this policy on a copy of the arrivals, to compare. Repeat it, or use commas.");
         options.AddSwitch("learn", "Train on the site's own arrivals, and promote a model that is clearly better.");
         options.Add("lease", "duration", "How long a task that its device ends may run without word from it. [default: 20s]");
         options.Add("max-waiting", "n", $"Waiting tasks above which the site refuses more. [default: {limits.MaxWaiting}]");

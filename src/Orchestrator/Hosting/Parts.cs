@@ -24,6 +24,8 @@ internal static class Parts
         services.AddGate(settings);
         services.AddProbes();
         services.AddSiteMetrics(settings.Site.Name);
+        services.AddShadows();
+        services.AddDashboard();
     }
 
     public static void MapParts(this WebApplication app)
@@ -33,5 +35,7 @@ internal static class Parts
         app.MapGrpcReflectionService().Allow(Access.AnyRole);
         app.MapProbes();
         app.MapSiteMetrics();
+        app.MapShadows();
+        app.MapDashboard();
     }
 }
