@@ -10,6 +10,8 @@ namespace FairTS.Cli;
 /// <summary>A chart of lines and points, written as SVG. Series that share a name share a colour.</summary>
 internal sealed class SvgPlot(string title, string xTitle, string yTitle)
 {
+    private const double LabelSize = 13;
+
     // Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933", "#777777"];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
@@ -73,7 +75,7 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
             TitleFontSize = 16,
             TitlePadding = 10,
             DefaultFont = "Helvetica, Arial, sans-serif",
-            DefaultFontSize = 13,
+            DefaultFontSize = LabelSize,
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(14),
@@ -120,6 +122,6 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
     private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(base.MeasureText(text, "Helvetica", fontSize, fontWeight).Width * 1.25, fontSize * (fontWeight > FontWeights.Normal ? 1.4 : 0.9));
+            new(base.MeasureText(text, "Helvetica", fontSize, fontWeight).Width * 1.25, fontSize * (fontSize > LabelSize ? 1.35 : 0.9));
     }
 }

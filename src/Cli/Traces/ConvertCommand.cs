@@ -16,6 +16,8 @@ internal static class ConvertCommand
             var path = parsed.GetRequiredValue(target);
             OutputFile.Check(path, source.InputPath(parsed));
             var workload = source.Load(parsed);
+            if (workload.Trace is { Format: TraceFormat.Plain } && workload.Site.Step != SiteSettings.DefaultStep)
+                Terminal.Note("note: a plain trace is in steps already. If its times are seconds, give --map arrival=arrival,length=length");
             OutputFile.WriteText(path, writer => TraceWriter.Write(writer, workload.Tasks, workload.Trace?.Pools));
             Terminal.Note($"wrote {workload.Tasks.Count} tasks to {(path == "-" ? "standard output" : path)}");
         });
