@@ -41,10 +41,15 @@ internal sealed record TrainingData(Func<long, Episode> Sample, IReadOnlyList<Ep
 
     /// <summary>Trains and validates on freshly generated episodes.</summary>
     /// <exception cref="BadInputException">Too few tasks fit the site.</exception>
-    public static TrainingData FromScenario(Scenario scenario, Capacity capacity, Guards guards, long seed)
+    public static TrainingData FromScenario(
+        Scenario scenario, Capacity capacity, Guards guards, long seed, Func<List<TaskSpec>, List<TaskSpec>>? reshape = null)
     {
         var perEpisode = Math.Max(scenario.Episode(seed).Count, 1);
-        List<TaskSpec> Generate(int tasks, long from) => (scenario with { Episodes = Math.Max(1, (tasks + perEpisode / 2) / perEpisode) }).Generate(from);
+        List<TaskSpec> Generate(int tasks, long from)
+        {
+            var generated = (scenario with { Episodes = Math.Max(1, (tasks + perEpisode / 2) / perEpisode) }).Generate(from);
+            return reshape?.Invoke(generated) ?? generated;
+        }
 
         var validation = Runnable(Generate(ValidationTasks, SeededRandom.Derive(seed, -1)), capacity, out var episodeLength);
         return new TrainingData(

@@ -78,7 +78,7 @@ internal sealed class Stepper(SiteView site, Lifecycle lifecycle, Ledger ledger,
 
             Decisions++;
             var decision = Policy.Decide(site);
-            if (TryGrant(decision) || guards.FairShare && StartNow(site.FairShare.TaskToStart(), StartCause.FairShare))
+            if (TryGrant(decision) || guards.FairShare && StartNow(site.FairShare.TaskToStart(Policy), StartCause.FairShare))
                 continue;
 
             var idleUntil = IdleUntil();

@@ -2,16 +2,21 @@ namespace FairTS.Scheduling;
 
 /// <summary>
 /// Keeps a tenant that is above its share from taking what poorer tenants wait for. Each poorer tenant makes up to two claims:
-/// its waiting demand now, if it has a task that fits, and its oldest task's demand in the first step in which that would fit.
+/// what its tasks that fit need now, and its oldest task's demand in the first step in which that would fit.
 /// </summary>
 internal sealed class FairShareGuard(SiteView site)
 {
     /// <summary>Keeps a tenant that holds exactly its share from counting as above it through rounding.</summary>
     private const double Tolerance = 1e-9;
 
-    private readonly Limits _claims = new();
+    /// <summary>A tenant with this many tasks that fit claims all that it waits for, which spares a scan.</summary>
+    private const int CountedTasks = 4;
 
-    public ReadOnlySpan<Limit> ClaimsOn(Tenant tenant) => _claims.First(tenant.Claims);
+    private readonly Limits _claims = new();
+    private bool _hasPresentClaim;
+    private bool _lifted;
+
+    public ReadOnlySpan<Limit> ClaimsOn(Tenant tenant) => _claims.First(_lifted ? 0 : tenant.Claims);
 
     /// <summary>Sorts the waiting tenants poorest first, and marks those that must yield.</summary>
     public void Rank()
@@ -37,6 +42,7 @@ internal sealed class FairShareGuard(SiteView site)
         Span<long> unclaimed = stackalloc long[site.Timeline.Free.Length];
         site.Timeline.Free.CopyTo(unclaimed);
         _claims.Clear();
+        _hasPresentClaim = false;
         var poorer = 0;
         foreach (var tenant in tenants)
         {
@@ -49,20 +55,21 @@ internal sealed class FairShareGuard(SiteView site)
     }
 
     /// <summary>
-    /// After the policy passes: a poorer tenant's task that fits, if its claim keeps another tenant from free capacity.
-    /// Starting it settles the claim, so that a policy which ignores the poorer tenant cannot idle the site.
+    /// After a pass: asks the policy what it would start without the claims. If a poorer tenant's task that fits is all that
+    /// stands in the way, that task is returned to be started, so that a policy which ignores the poorer tenant cannot idle the site.
     /// </summary>
-    public SiteTask? TaskToStart()
+    public SiteTask? TaskToStart(IPolicy policy)
     {
-        foreach (var tenant in site.Queue.Tenants)
+        if (!_hasPresentClaim)
+            return null;
+        _lifted = true;
+        var wish = policy.Decide(site);
+        var wanted = wish.Task is { } task && site.EarliestStart(task, wish.Multiple) is not null ? task : null;
+        _lifted = false;
+        foreach (ref readonly var claim in wanted is null ? [] : ClaimsOn(wanted.Tenant))
         {
-            if (tenant.Claims == 0 || tenant.Waiting.FirstFitting(site.OpenRoom, TaskOrder.Oldest) is not { } blocked)
-                continue;
-            foreach (ref readonly var claim in ClaimsOn(tenant))
-            {
-                if (claim.Step == site.Now && !Room.Within(blocked.Need.Amounts, 1, claim.Spare))
-                    return claim.For!.Waiting.FirstFitting(site.RoomFor(claim.For), TaskOrder.Oldest);
-            }
+            if (claim.Step == site.Now && !Room.Within(wanted!.Need.Amounts, wish.Multiple, claim.Spare))
+                return claim.For!.Waiting.FirstFitting(site.RoomFor(claim.For), TaskOrder.Oldest);
         }
 
         return null;
@@ -70,13 +77,7 @@ internal sealed class FairShareGuard(SiteView site)
 
     private void AddClaims(Tenant tenant, Span<long> unclaimed)
     {
-        if (tenant.Waiting.FirstFitting(site.RoomFor(tenant), TaskOrder.Oldest) is not null)
-        {
-            for (var place = 0; place < unclaimed.Length; place++)
-                unclaimed[place] = (long)Int128.Max(unclaimed[place] - tenant.Waiting.Demand[place], 0);
-            _claims.Add(site.Now, unclaimed, tenant);
-        }
-
+        ClaimWhatFits(tenant, unclaimed);
         var oldest = tenant.Waiting.Oldest;
         if (oldest == site.MaxWait.Reserved || site.OpenRoom.Admits(oldest.Need.Amounts, 1, oldest.Length))
             return;
@@ -84,5 +85,24 @@ internal sealed class FairShareGuard(SiteView site)
         var start = site.Timeline.EarliestStart(oldest, 1, site.Now, site.Now);
         site.Timeline.SpareBeside(oldest, site.Now, start, spare);
         _claims.Add(start, spare, tenant);
+    }
+
+    private void ClaimWhatFits(Tenant tenant, Span<long> unclaimed)
+    {
+        var (buffer, count) = (default(TaskBuffer), 0);
+        Span<SiteTask> fitting = buffer[..CountedTasks];
+        tenant.Waiting.Search(site.RoomFor(tenant), TaskOrder.Oldest, fitting, ref count);
+        if (count == 0)
+            return;
+        for (var place = 0; place < unclaimed.Length; place++)
+        {
+            var demand = count == CountedTasks ? tenant.Waiting.Demand[place] : 0;
+            foreach (var task in count == CountedTasks ? [] : fitting[..count])
+                demand += task.Need.Amounts[place];
+            unclaimed[place] = (long)Int128.Max(unclaimed[place] - demand, 0);
+        }
+
+        _claims.Add(site.Now, unclaimed, tenant);
+        _hasPresentClaim = true;
     }
 }

@@ -52,6 +52,9 @@ internal sealed record ModelFile
         }
     }
 
+    public static string? NameProblem(string name) =>
+        name.Length is 0 or > MaxNameLength || name.Any(char.IsControl) ? $"the model's name must be 1 to {MaxNameLength} printable characters" : null;
+
     /// <summary>A number from the architecture.</summary>
     /// <exception cref="BadInputException">It is missing, or not from 1 to <paramref name="most"/>.</exception>
     public int Size(string key, int most) => Architecture.TryGetValue(key, out var size) && size >= 1 && size <= most
@@ -101,9 +104,7 @@ internal sealed record ModelFile
             Training = Field(root, "training", JsonValueKind.Object).EnumerateObject().ToDictionary(pair => pair.Name, pair => pair.Value.ToString()),
             Weights = [.. Field(root, "weights", JsonValueKind.Array).EnumerateArray().Select(Weight)],
         };
-        if (model.Name.Length is 0 or > MaxNameLength || model.Name.Any(char.IsControl))
-            throw new BadInputException($"the model's name must be 1 to {MaxNameLength} printable characters");
-        return model;
+        return NameProblem(model.Name) is { } problem ? throw new BadInputException(problem) : model;
     }
 
     private static float Weight(JsonElement element, int index) =>
