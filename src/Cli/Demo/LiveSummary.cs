@@ -17,7 +17,7 @@ internal sealed class LiveSummary(List<LiveSite> sites)
     private readonly int _siteWidth = sites.Count > 1 ? sites.Max(site => Math.Max(4, site.Plan.Name.Length)) + 2 : 0;
 
     // Ctrl-C reaches the servers as well, so the last words come from the latest reading and not from a new one.
-    private readonly Dictionary<LiveSite, GetStatusResponse> _latest = [];
+    private readonly Dictionary<LiveSite, (GetStatusResponse Status, ListShadowsResponse Shadows)> _latest = [];
     private int _rows;
 
     public void PrintStart(string workload)
@@ -60,12 +60,19 @@ internal sealed class LiveSummary(List<LiveSite> sites)
 
     public void PrintEnd()
     {
-        foreach (var (site, status) in _latest)
+        foreach (var (site, (status, shadows)) in _latest)
         {
             var tenants = new TextTable("tenant", "finished", "waiting", "mean slowdown");
             foreach (var tenant in status.Tenants.OrderBy(tenant => tenant.Name, StringComparer.Ordinal))
                 tenants.Add(tenant.Name, tenant.Finished, tenant.Waiting, tenant.Finished > 0 ? tenant.MeanSlowdown : null);
             Console.Write($"\n{(sites.Count > 1 ? $"Site {site.Plan.Name}\n" : "")}{tenants}");
+            if (shadows.Results.Count < 2)
+                continue;
+
+            var policies = new TextTable("policy", "finished", "waiting", "mean slowdown", "tenant fairness");
+            foreach (var result in shadows.Results.Where(result => result.DroppedReason == ""))
+                policies.Add($"{result.Policy} ({(result.Active ? "active" : "shadow")})", result.Finished, result.Waiting, result.MeanSlowdown, result.TenantFairness);
+            Console.Write($"\n{policies}");
         }
     }
 
@@ -78,7 +85,7 @@ internal sealed class LiveSummary(List<LiveSite> sites)
             var holder = await site.Connection.FindHolderAsync(stop);
             var soon = new CallOptions(deadline: DateTime.UtcNow + (5 * Every), cancellationToken: stop);
             var status = await new AdminService.AdminServiceClient(holder).GetStatusAsync(new GetStatusRequest(), soon);
-            _latest[site] = status;
+            _latest[site] = (status, await new ShadowService.ShadowServiceClient(holder).ListShadowsAsync(new ListShadowsRequest(), soon));
             return status;
         }
         catch (RpcException failure)

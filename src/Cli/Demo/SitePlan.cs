@@ -32,7 +32,7 @@ internal sealed record SitePlan(string Name, SiteSettings Settings, string[] Sha
             string[] serve =
             [
                 "serve", $"--site={name}", $"--data={(sites.Count > 1 ? Path.Combine(data, name) : data)}", "--log-level=warning",
-                .. ports, .. Flags(values, PassedOn), .. shadows.Select(shadow => $"--shadow={shadow}"),
+                .. ports, .. Flags(values, PassedOn), .. shadows.Length > 0 ? Flags(values, "shadow") : [],
             ];
             string[] emulate =
             [

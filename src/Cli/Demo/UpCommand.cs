@@ -20,7 +20,7 @@ internal static class UpCommand
         Describe(command, "--max-wait", "Reserve room for a task that has waited this long; steps, a duration or off. [default: 200]");
         Describe(command, "--fair-share", "Keep a tenant above its share from taking what poorer tenants wait for. [default: true]");
         Describe(command, "--step", "How long one step lasts. [default: 100ms]");
-        settings.Add("shadow", "policy,...|off", "Policies to run on a copy of the arrivals. [default: fifo,sjf,drf]");
+        settings.AddList("shadow", "policy,...|off", "Policies to run on a copy of the arrivals. [default: fifo,sjf,drf]");
         settings.AddSwitch("learn", "Keep training the policy on the site's arrivals.");
         settings.Add("load-scale", "factor", "Make arrivals come this many times as fast. [default: 1]");
         settings.Add("emulators", "n", "Emulator processes for each site. [default: enough for 3 in all]");

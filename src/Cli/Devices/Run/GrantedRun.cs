@@ -22,7 +22,7 @@ internal sealed class GrantedRun : IDisposable
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(3);
 
     private readonly string[] _program;
-    private readonly string _task;
+    private readonly string _taskId;
     private readonly Action<string> _note;
     private readonly Lock _gate = new();
     private readonly CancellationTokenSource _withdraw = new();
@@ -33,10 +33,9 @@ internal sealed class GrantedRun : IDisposable
     private int _interruption;
     private bool _stopped;
 
-    /// <param name="task">The device's name and the task's id, as in <c>host-1f/make-1f</c>.</param>
-    public GrantedRun(string[] program, string task, Action<string> note)
+    public GrantedRun(string[] program, string taskId, Action<string> note)
     {
-        (_program, _task, _note) = (program, task, note);
+        (_program, _taskId, _note) = (program, taskId, note);
         _signals = [.. ProcessGroup.PassedOn.Select(number => PosixSignalRegistration.Create((PosixSignal)number, signal => PassOn(signal, number)))];
     }
 
@@ -44,7 +43,7 @@ internal sealed class GrantedRun : IDisposable
     {
         var running = device.RunAsync(request, WorkAsync, _withdraw.Token);
         if (await Task.WhenAny(running, Task.Delay(MentionWaitAfter, _leave.Token)) != running && _command is null && _interruption == 0)
-            _note($"waiting for a grant; 'fairts describe task {_task}' says why");
+            _note($"waiting for a grant; 'fairts describe task {_taskId}' says why");
 
         TaskResult? result = null;
         try
@@ -118,7 +117,7 @@ internal sealed class GrantedRun : IDisposable
         var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .Where(variable => !((string)variable.Key).StartsWith("FAIRTS_GRANTED", StringComparison.Ordinal))
             .ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value);
-        variables["FAIRTS_TASK"] = _task;
+        variables["FAIRTS_TASK_ID"] = _taskId;
         variables["FAIRTS_MULTIPLE"] = grant.Multiple.ToString(CultureInfo.InvariantCulture);
         variables["FAIRTS_GRANTED"] = string.Join(',', grant.Amounts.OrderBy(pool => pool.Key, StringComparer.Ordinal).Select(pool => $"{pool.Key}={pool.Value}"));
         foreach (var (pool, amount) in grant.Amounts)

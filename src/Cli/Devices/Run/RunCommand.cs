@@ -50,9 +50,8 @@ internal static class RunCommand
                 GiveUpAfter = parsed.Get(giveUp, EmulationOptions.ParseOrOff, TimeSpan.FromMinutes(1)),
                 ConnectionChanged = new ConnectionNotices(connection.Options.Server, note).Hear,
             };
-            var name = $"{NamePart(Environment.MachineName)}-{unique}";
-            await using var device = new Device(name, connection, options);
-            using var run = new GrantedRun(program, $"{name}/{request.Id}", note);
+            await using var device = new Device($"{NamePart(Environment.MachineName)}-{unique}", connection, options);
+            using var run = new GrantedRun(program, request.Id, note);
             return await run.RunAsync(device, request);
         });
         return command.WithExamples(
