@@ -1,0 +1,72 @@
+using FairTS.Learning;
+using FairTS.Scheduling;
+
+namespace FairTS.Cli;
+
+/// <summary>The paper's three figures, each for slowdown and for variance, and beta against the variance that the reward counts.</summary>
+internal static class ReproductionPlots
+{
+    private static readonly Measure Slowdown = new("slowdown", "Mean slowdown", figures => figures.MeanSlowdown);
+    private static readonly Measure Variance = new("variance", "Dominant share variance", figures => figures.DominantShareVariance);
+    private static readonly Measure Running = new("running-variance", "Variance of running tasks' shares", figures => figures.RunningShareVariance);
+
+    /// <returns>The names of the files.</returns>
+    public static List<string> Save(Experiments experiments, string folder)
+    {
+        var names = new List<string>();
+        void Write(string experiment, Measure measure, SvgPlot plot)
+        {
+            names.Add($"{experiment}-{measure.Key}.svg");
+            plot.Save(Path.Combine(folder, names[^1]));
+        }
+
+        foreach (var measure in new[] { Slowdown, Variance })
+            Write("training", measure, Curves(experiments, measure));
+        foreach (var measure in new[] { Slowdown, Variance, Running })
+            Write("beta", measure, Sweep(experiments, measure, "Beta", Experiments.Betas, (recipe, beta) => new PaperVariant(recipe, beta)));
+        double[] slotCounts = [.. Experiments.SlotCounts];
+        foreach (var measure in new[] { Slowdown, Variance })
+            Write("slots", measure, Sweep(experiments, measure, "Slots", slotCounts, (recipe, slots) => new PaperVariant(recipe, Slots: (int)slots)));
+        return names;
+    }
+
+    private static SvgPlot Curves(Experiments experiments, Measure measure)
+    {
+        var plot = new SvgPlot($"{measure.Title} during training", "Iteration", measure.Title);
+        foreach (var beta in new[] { Experiments.Betas[0], Experiments.Betas[^1] })
+        {
+            foreach (var recipe in Enum.GetValues<PaperRecipe>())
+            {
+                var name = $"{ReproductionReport.Name(recipe)}, beta {beta}";
+                var points = experiments.Checkpoints.Select((iteration, index) => measure.At(iteration, experiments.At(new(recipe, beta), index))).ToList();
+                plot.Band(name, points.ConvertAll(point => (point.X, point.Low, point.High))).Line(name, points.Select(point => (point.X, point.Mean)));
+            }
+        }
+
+        foreach (var baseline in new[] { "random", "set" })
+        {
+            var level = experiments.Baseline(baseline).Average(measure.Of);
+            plot.Line(baseline, [(0, level), (experiments.Plan.Iterations, level)], dashed: true);
+        }
+
+        return plot;
+    }
+
+    private static SvgPlot Sweep(Experiments experiments, Measure measure, string setting, double[] values, Func<PaperRecipe, double, PaperVariant> variant)
+    {
+        var plot = new SvgPlot($"{measure.Title} by {setting.ToLowerInvariant()}", setting, measure.Title);
+        foreach (var recipe in Enum.GetValues<PaperRecipe>())
+        {
+            var points = values.Select(value => measure.At(value, experiments.Trained(variant(recipe, value)))).ToList();
+            plot.Line(ReproductionReport.Name(recipe), points.Select(point => (point.X, point.Mean)), markers: true);
+            points.ForEach(point => plot.Interval(ReproductionReport.Name(recipe), point.X, point.Low, point.High));
+        }
+
+        return plot;
+    }
+
+    private sealed record Measure(string Key, string Title, Func<Figures, double> Of)
+    {
+        public (double X, double Low, double Mean, double High) At(double x, Figures[] seeds) => (x, seeds.Min(Of), seeds.Average(Of), seeds.Max(Of));
+    }
+}
