@@ -2,7 +2,6 @@
 # It has no tokens, so every port is published on loopback only.
 x-fairts: &fairts
   image: fairts
-  build: .
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
@@ -11,6 +10,7 @@ x-fairts: &fairts
 services:
   orchestrator:
     <<: *fairts
+    build: .
     command:
       - serve
       - --listen=0.0.0.0
@@ -26,13 +26,10 @@ services:
 
   # Each replica names its devices after its own host name.
   emulator:
-    image: fairts
+    <<: *fairts
     pull_policy: never
-    read_only: true
-    tmpfs: [/tmp]
-    cap_drop: [ALL]
-    restart: unless-stopped
-    command: [emulate, "--server=http://orchestrator:7420", --workload=fog, --endless, --devices=10, --load=0.33]
+    entrypoint: [sh, -c, 'FAIRTS_DEVICE_PREFIX=$$HOSTNAME exec fairts "$$@"', sh]
+    command: [emulate, "--server=http://orchestrator:7420", --workload=fog, --endless, --devices=10, --load-scale=0.33]
     depends_on: [orchestrator]
     deploy:
       replicas: 3

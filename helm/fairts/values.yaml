@@ -122,7 +122,7 @@ emulator:
   devices: 10
   workload: fog
   # Each pod's part of the workload's arrival rate. Three pods at 0.33 load the default capacity to 75%.
-  load: 0.33
+  load-scale: 0.33
   resources:
     requests: {cpu: 50m, memory: 128Mi}
     limits: {memory: 256Mi}

@@ -26,7 +26,7 @@ spec:
             - --server={{ include "fairts.siteUrl" (list $ $site) }}
             - --endless
             - --device-prefix=$(POD_NAME)
-            {{- include "fairts.flags" (pick $.Values.emulator "workload" "devices" "load") | trim | nindent 12 }}
+            {{- include "fairts.flags" (pick $.Values.emulator "workload" "devices" "load-scale") | trim | nindent 12 }}
           resources: {{ toJson $.Values.emulator.resources }}
       {{- include "fairts.clientVolumes" $ | nindent 6 }}
 {{- end }}
