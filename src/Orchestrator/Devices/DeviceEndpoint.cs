@@ -44,9 +44,18 @@ internal sealed class DeviceEndpoint(Site site) : DeviceService.DeviceServiceBas
 
     private static async Task<DeviceStream> GreetAsync(IAsyncStreamReader<ConnectRequest> requests, string tenant, CancellationTokenSource stop)
     {
-        stop.CancelAfter(HelloLimit);
-        var hello = await requests.MoveNext(stop.Token) ? requests.Current.Hello : null;
-        stop.CancelAfter(Timeout.InfiniteTimeSpan);
+        Hello? hello;
+        try
+        {
+            stop.CancelAfter(HelloLimit);
+            hello = await requests.MoveNext(stop.Token) ? requests.Current.Hello : null;
+            stop.CancelAfter(Timeout.InfiniteTimeSpan);
+        }
+        catch (Exception silent) when (silent is OperationCanceledException or IOException)
+        {
+            throw new RpcException(new Status(StatusCode.Unavailable, $"no hello came within {HelloLimit.TotalSeconds} s"));
+        }
+
         var problem = hello is null
             ? "the first request of a stream must carry a hello"
             : SiteLimits.NameProblem("device", hello.Device)
@@ -108,8 +117,9 @@ internal sealed class DeviceEndpoint(Site site) : DeviceService.DeviceServiceBas
         {
             stream.Close(StatusCode.InvalidArgument, "a request is not a ConnectRequest");
         }
-        catch (Exception lost) when (lost is OperationCanceledException or IOException or InvalidOperationException)
+        catch (Exception)
         {
+            // A broken connection shows as many kinds of exception, and the stream must end with each.
             stream.Close(StatusCode.Unavailable, "the stream was lost");
         }
     }

@@ -1,3 +1,5 @@
+using System.Data.Common;
+using System.Net.Sockets;
 using FairTS.Scheduling;
 using Microsoft.Extensions.Logging;
 
@@ -11,6 +13,8 @@ internal sealed class SiteLoop(SiteSetup setup, IJournalStore store, TimeProvide
 {
     /// <summary>How often a holder with nothing to write shows the store that it is alive.</summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
+
+    private const int MaxProbeBytes = 256 << 10;
 
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
 
@@ -46,9 +50,8 @@ internal sealed class SiteLoop(SiteSetup setup, IJournalStore store, TimeProvide
         catch (Exception failure) when (State is not null || failure is not BadInputException)
         {
             // Memory may now be ahead of the store, so the site goes on from what the store has, as after a crash.
-            _failedWriteBytes = Math.Max(_failedWriteBytes, _journal?.UnwrittenBytes ?? 0);
-            log.LogDebug(failure, "The turn failed");
-            Close(new SiteStatus(SiteRole.Failing, $"{store.Name} cannot be used: {failure.Message}"), failure);
+            _failedWriteBytes = Math.Clamp(_journal?.UnwrittenBytes ?? 0, _failedWriteBytes, MaxProbeBytes);
+            Fail(failure);
         }
 
         foreach (var command in commands)
@@ -129,6 +132,15 @@ internal sealed class SiteLoop(SiteSetup setup, IJournalStore store, TimeProvide
         }
 
         return null;
+    }
+
+    private void Fail(Exception failure)
+    {
+        var isStore = failure is DbException or IOException or SocketException or UnauthorizedAccessException;
+        var status = new SiteStatus(SiteRole.Failing, $"{(isStore ? $"{store.Name} cannot be used" : "the site failed")}: {failure.Message}");
+        if (!isStore && status != _status)
+            log.LogError(failure, "The site's loop failed");
+        Close(status, failure);
     }
 
     private void Close(SiteStatus status, Exception? failure)

@@ -100,6 +100,19 @@ public sealed class RestartTests : IDisposable
     }
 
     [Fact]
+    public void A_policy_that_throws_costs_no_task()
+    {
+        _site.Connect().Send(Ask.Submit("a"));
+        _site.State.Engine.Policy = new BrokenPolicy();
+
+        _site.Pass(1);
+        Assert.Equal("the site failed: a broken policy", _site.Loop.Status.Problem);
+        _site.Pass(1);
+
+        Assert.Equal(TaskState.Running, _site["a"].State);
+    }
+
+    [Fact]
     public void A_write_whose_answer_was_lost_does_not_make_a_resend_a_second_task()
     {
         var device = _site.Connect();
@@ -110,5 +123,12 @@ public sealed class RestartTests : IDisposable
 
         Assert.Equal(1, _site.Connect().Send(Ask.Submit("a"))[0].Accepted.Arrival);
         Assert.Equal(1, _site.State.Engine.Figures.Tasks);
+    }
+
+    private sealed class BrokenPolicy : IPolicy
+    {
+        public string Name => "broken";
+
+        public Decision Decide(SiteView site) => throw new InvalidOperationException("a broken policy");
     }
 }
