@@ -64,7 +64,8 @@ internal sealed class SubmitReader(TimeSpan step)
         }
 
         var hash = Hash(demand, spec.Tenant);
-        foreach (var part in (ReadOnlySpan<long>)[lengthNanos, overheadNanos, spec.Bandwidth.Milli, spec.MaxMultiple ?? 0, spec.EndedByDevice ? 1 : 0])
+        ReadOnlySpan<long> parts = [lengthNanos, overheadNanos, spec.Bandwidth.Milli, spec.MaxMultiple ?? 0, spec.EndedByDevice ? 1 : 0];
+        foreach (var part in parts)
             hash = SeededRandom.Mix(hash ^ (ulong)part);
         return (long)hash;
     }

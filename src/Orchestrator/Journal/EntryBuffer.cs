@@ -1,10 +1,12 @@
 using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
 namespace FairTS.Orchestrator;
 
 /// <summary>Frames records as one entry, in a buffer that is used again.</summary>
-internal readonly struct EntryBuffer()
+[SuppressMessage("Design", "CA1001", Justification = "A MemoryStream holds nothing to release.")]
+internal sealed class EntryBuffer
 {
     private const int HeaderBytes = 2 * sizeof(long);
 

@@ -85,7 +85,7 @@ internal sealed class Site(SiteSetup setup, ILogger<Site> log) : IAsyncDisposabl
         return site.Engine.Capacity;
     });
 
-    /// <summary>Swaps the policy. With <paramref name="ifActive"/>, it does so only if that version is still active, and else returns null.</summary>
+    /// <summary>Swaps the policy, or returns null if <paramref name="ifActive"/> names a version that is no longer active.</summary>
     /// <exception cref="BadInputException">The name is unknown or the model unusable; the old policy goes on serving.</exception>
     public async Task<PolicyVersion?> UsePolicyAsync(PolicyChoice choice, PolicySource source, string note, int? ifActive = null)
     {

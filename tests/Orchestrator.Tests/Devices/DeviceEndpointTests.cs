@@ -47,7 +47,7 @@ public sealed class DeviceEndpointTests : IAsyncLifetime, IDisposable
     [InlineData("", 0, StatusCode.InvalidArgument, "1 to 128 characters")]
     [InlineData("a\u001b[2J", 0, StatusCode.InvalidArgument, "'a?[2J'")]
     [InlineData("device", 1001, StatusCode.InvalidArgument, "at most 1000 commands")]
-    public async Task A_stream_that_breaks_the_protocol_is_told_why(string device, int commands, StatusCode code, string problem)
+    public async Task A_stream_that_breaks_the_protocol_is_told_why(string? device, int commands, StatusCode code, string problem)
     {
         using var call = await Open(device, [.. Enumerable.Repeat(Ask.Watch("a"), commands)]);
 
@@ -129,7 +129,8 @@ public sealed class DeviceEndpointTests : IAsyncLifetime, IDisposable
     private static async Task<Call> Open(GrpcChannel channel, string device, params TaskCommand[] commands)
     {
         var call = new DeviceService.DeviceServiceClient(channel).Connect(deadline: DateTime.UtcNow + Wait.Limit);
-        await call.RequestStream.WriteAsync(new ConnectRequest { Hello = device is null ? null : new Hello { Device = device }, Commands = { commands } });
+        var hello = device is null ? null : new Hello { Device = device };
+        await call.RequestStream.WriteAsync(new ConnectRequest { Hello = hello, Commands = { commands } });
         return call;
     }
 

@@ -49,7 +49,8 @@ public sealed class LongRunTests(ITestOutputHelper output)
     private static void Submit(DrivenSite site, string name, double seconds)
     {
         var device = site.Connect(name);
-        Assert.Equal(Batch, device.Send(Enumerable.Range(0, Batch).Select(id => Ask.Submit($"t{id}", seconds))).Count(update => update.Accepted is not null));
+        var heard = device.Send(Enumerable.Range(0, Batch).Select(id => Ask.Submit($"t{id}", seconds)));
+        Assert.Equal(Batch, heard.Count(update => update.Accepted is not null));
         device.Stream.Close(Grpc.Core.StatusCode.OK, "");
         device.Leave();
     }

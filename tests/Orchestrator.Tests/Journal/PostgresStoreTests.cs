@@ -71,7 +71,8 @@ public sealed class PostgresStoreTests(PostgresServer database) : StoreTests, IC
     public async Task Of_servers_that_start_together_on_a_new_database_one_holds_the_site()
     {
         database.Query("CREATE DATABASE fresh");
-        var stores = Enumerable.Range(0, 4).Select(_ => new PostgresStore($"{database.Url}?dbname=fresh", _site) { Term = TimeSpan.FromHours(1) }).ToList();
+        var url = $"{database.Url}?dbname=fresh";
+        var stores = Enumerable.Range(0, 4).Select(_ => new PostgresStore(url, _site) { Term = TimeSpan.FromHours(1) }).ToList();
 
         var held = await Task.WhenAll(stores.Select(store => Task.Factory.StartNew(store.TryHold, TaskCreationOptions.LongRunning)));
 

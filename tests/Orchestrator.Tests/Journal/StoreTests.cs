@@ -68,7 +68,7 @@ public abstract class StoreTests
     [InlineData(1, null, "entry 1 is missing")]
     [InlineData(2, new byte[] { 1, 2, 3, 4, 5, 6 }, "entry 2 is damaged")]
     [InlineData(2, new byte[0], "entry 2 is damaged")]
-    public void A_damaged_or_missing_entry_is_refused_by_name(long number, byte[] bytes, string problem)
+    public void A_damaged_or_missing_entry_is_refused_by_name(long number, byte[]? bytes, string problem)
     {
         using var site = new DrivenSite(newStore: NewStore);
         site.Swap("sjf");

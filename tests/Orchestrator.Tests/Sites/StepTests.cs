@@ -86,7 +86,8 @@ public sealed class StepTests
 
         site.Pass(100_000);
         var live = site.State.Tasks.After(-1).ToList();
-        var simulated = Simulator.Run(live.Select(task => task.Spec with { Arrival = task.Arrival }), site.Setup.Capacity, Policies.Named(policy), guards);
+        var trace = live.Select(task => task.Spec with { Arrival = task.Arrival });
+        var simulated = Simulator.Run(trace, site.Setup.Capacity, Policies.Named(policy), guards);
 
         Assert.Equal(
             simulated.Tasks.Select(task => (task.Spec.Id, task.State, task.HasStarted ? (task.Start, task.Multiple, task.Finish) : default)),
