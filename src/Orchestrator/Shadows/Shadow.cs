@@ -18,35 +18,39 @@ internal sealed class Shadow : IDisposable
     public static readonly TimeSpan MaxLag = TimeSpan.FromSeconds(30);
 
     private readonly BlockingCollection<(ShadowBatch Batch, TaskCompletionSource<Trial> Done)> _inbox = [];
+    private readonly Queue<(ShadowBatch Batch, Task Done)> _unanswered = [];
     private readonly CancellationTokenSource _stop = new();
     private readonly ILogger _log;
     private volatile Trial _latest;
     private string? _droppedReason;
     private long _inputsBehind;
-    private long _followedTicks = -1;
 
     public Shadow(string name, IPolicy policy, SiteCopy site, ILogger log)
     {
         (_latest, _log) = (new Trial(name), log);
         var stoppable = new StoppablePolicy(name, policy, _stop.Token);
-        new Thread(Run) { Name = "shadow", IsBackground = true }.Start(() => new ShadowEngine(site, stoppable));
+
+        // The engine is built on the new thread, and a Lazy then lets go of the copy.
+        new Thread(Run) { Name = "shadow", IsBackground = true }.Start(new Lazy<ShadowEngine>(() => new ShadowEngine(site, stoppable)));
     }
 
     public Trial Latest => _latest with { DroppedReason = Volatile.Read(ref _droppedReason) };
 
-    /// <summary>Never waits. The task gives the shadow's figures once it has followed the batch.</summary>
+    /// <summary>Called by the loop, and never waits. The task gives the shadow's figures once it has followed the batch.</summary>
     public Task<Trial> Offer(ShadowBatch batch)
     {
-        // Lag counts from the first batch, as a shadow cannot be behind before it has one.
-        Interlocked.CompareExchange(ref _followedTicks, batch.Sent.Ticks, -1);
-        if (Interlocked.Add(ref _inputsBehind, batch.Inputs.Length) > MaxInputsBehind)
+        while (_unanswered.TryPeek(out var offer) && offer.Done.IsCompleted)
+            _inputsBehind -= _unanswered.Dequeue().Batch.Inputs.Length;
+        if (_inputsBehind + batch.Inputs.Length > MaxInputsBehind)
             Drop($"it was too slow: it fell more than {MaxInputsBehind:N0} arrivals behind the site");
-        else if (batch.Sent.Ticks - Volatile.Read(ref _followedTicks) > MaxLag.Ticks && _inbox.Count > 1)
+        else if (_unanswered.TryPeek(out var oldest) && batch.Sent - oldest.Batch.Sent > MaxLag)
             Drop($"it was too slow: it fell more than {MaxLag.TotalSeconds} s behind the site");
         if (_stop.IsCancellationRequested)
             return Task.FromResult(Latest);
 
         var done = new TaskCompletionSource<Trial>(TaskCreationOptions.RunContinuationsAsynchronously);
+        _unanswered.Enqueue((batch, done.Task));
+        _inputsBehind += batch.Inputs.Length;
         _inbox.Add((batch, done));
         return done.Task;
     }
@@ -63,13 +67,11 @@ internal sealed class Shadow : IDisposable
         TaskCompletionSource<Trial>? current = null;
         try
         {
-            var engine = ((Func<ShadowEngine>)start!)();
+            var engine = ((Lazy<ShadowEngine>)start!).Value;
             foreach (var (batch, done) in _inbox.GetConsumingEnumerable(_stop.Token))
             {
                 current = done;
                 _latest = engine.Follow(batch);
-                Interlocked.Add(ref _inputsBehind, -batch.Inputs.Length);
-                Volatile.Write(ref _followedTicks, batch.Sent.Ticks);
                 if (_latest.Waiting - batch.LiveWaiting > MaxExtraWaiting)
                     Drop($"its queue grew to over {MaxExtraWaiting:N0} tasks more than the site's");
                 done.SetResult(Latest);

@@ -13,7 +13,7 @@ internal sealed class ShadowEndpoint(SiteSetup setup, Shadows shadows, WhatIf wh
     [Allow(Access.Viewer)]
     public override async Task<ListShadowsResponse> ListShadows(ListShadowsRequest request, ServerCallContext context) =>
         await shadows.CompareAsync() is { } comparison
-            ? new() { Results = { Results(comparison.Shadows.Prepend(comparison.Live)) }, Period = comparison.Period.ToDuration() }
+            ? new() { Results = { Results(comparison.Shadows.Prepend(comparison.Live)) }, Period = comparison.Period.ToDuration(), Swapped = comparison.Swapped }
             : new();
 
     public override async Task<SetShadowsResponse> SetShadows(SetShadowsRequest request, ServerCallContext context) =>

@@ -5,7 +5,8 @@ using Microsoft.Extensions.Logging;
 namespace FairTS.Orchestrator;
 
 /// <summary>The live site and its shadows over the same period.</summary>
-internal sealed record ShadowComparison(Trial Live, IReadOnlyList<Trial> Shadows, TimeSpan Period);
+/// <param name="Swapped">The live figures are those of more than one policy.</param>
+internal sealed record ShadowComparison(Trial Live, IReadOnlyList<Trial> Shadows, TimeSpan Period, bool Swapped);
 
 /// <summary>Shadows that started together from a copy of the site, and the live site's score since then. Only the loop calls it.</summary>
 internal sealed class ShadowGroup : IDisposable
@@ -22,6 +23,7 @@ internal sealed class ShadowGroup : IDisposable
     private readonly Shadow[] _shadows;
     private readonly TrialScore _live;
     private TimeSpan _lastSent;
+    private bool _swapped;
 
     public ShadowGroup(Engine engine, IReadOnlyList<(string Name, IPolicy Policy)> policies, ILogger log)
     {
@@ -37,6 +39,7 @@ internal sealed class ShadowGroup : IDisposable
             var heard = events[i];
             if (ShadowInput.Of(heard) is { } input)
                 _inputs.Add(input);
+            _swapped |= heard.Kind == SiteEventKind.PolicySwapped;
             if (heard is { Kind: SiteEventKind.Started, Task: { } started })
                 _live.Started(started.Start - started.Arrival);
             else if (heard is { Kind: SiteEventKind.Ended, Task: { State: TaskState.Finished } finished })
@@ -50,9 +53,9 @@ internal sealed class ShadowGroup : IDisposable
     /// <summary>Reads the live site now, and each shadow once it has reached the same step.</summary>
     public async Task<ShadowComparison> CompareAsync(SiteState site)
     {
-        var (live, period, answers) = (_live.Of(site.Engine, site.Policy.Name), _age.Elapsed, Send(site.Engine));
+        var (live, period, swapped, answers) = (_live.Of(site.Engine, site.Policy.Name), _age.Elapsed, _swapped, Send(site.Engine));
         await ((Task)Task.WhenAll(answers)).WaitAsync(AnswerLimit).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return new(live, [.. answers.Select((answer, i) => answer.IsCompleted ? answer.Result : _shadows[i].Latest)], period);
+        return new(live, [.. answers.Select((answer, i) => answer.IsCompleted ? answer.Result : _shadows[i].Latest)], period, swapped);
     }
 
     public void Dispose() => Array.ForEach(_shadows, shadow => shadow.Dispose());

@@ -5,7 +5,7 @@ namespace FairTS.Orchestrator;
 /// <summary>All that a page needs of the site, copied on the loop in one call. Drawing happens elsewhere.</summary>
 internal sealed class SiteSnapshot(SiteState site, SiteHistory history)
 {
-    private const int MaxQueueRows = 6;
+    private const int MaxQueueRows = 8;
 
     public DateTimeOffset Time { get; } = DateTimeOffset.UtcNow;
 
