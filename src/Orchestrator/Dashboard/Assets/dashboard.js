@@ -54,7 +54,7 @@ async function refresh() {
     if (mine !== latestRefresh) return;
     showConnection('lost', 'Disconnected');
   }
-  if (!paused && !document.hidden) timer = setTimeout(refresh, refreshMs);
+  if (!document.hidden && document.body.dataset.connection !== 'paused') timer = setTimeout(refresh, refreshMs);
 }
 
 function notify(text, failed) {
@@ -91,7 +91,7 @@ const actions = {
     change(`Schedule this site with ${name}?`, 'v1/policies:use', { name }, `Now scheduling with ${name}.`);
   },
   rollback: ({ dataset: { version, policy } }) =>
-    change(`Roll back to version ${version} (${policy})?`, 'v1/policies:rollback', { version }, `Rolled back to ${policy}.`),
+    change(`Roll back to version ${version} (${policy})?`, 'v1/policies:rollback', { version: Number(version) }, `Rolled back to ${policy}.`),
   pause(button) {
     paused = !paused;
     button.textContent = paused ? 'Resume' : 'Pause';
