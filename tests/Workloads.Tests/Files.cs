@@ -8,7 +8,8 @@ internal static class Files
 {
     public static Trace Trace(string text, ReadOptions options = null) => Trace(Encoding.UTF8.GetBytes(text), options);
 
-    public static Trace Trace(byte[] bytes, ReadOptions options = null) => Through(bytes, "trace.csv", path => TraceReader.Read(path, options));
+    public static Trace Trace(byte[] bytes, ReadOptions options = null) =>
+        Through(bytes, "trace.csv", path => TraceReader.Read(path, options));
 
     public static Scenario Scenario(string text) => Scenario(Encoding.UTF8.GetBytes(text));
 

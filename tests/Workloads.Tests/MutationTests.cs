@@ -19,7 +19,14 @@ public class MutationTests
     [MemberData(nameof(Formats))]
     public void A_mutated_trace_is_refused_or_has_every_row_accounted_for(string format)
     {
-        var text = format switch { "swf" => Samples.Swf, "google" => Samples.Google, "alibaba" => Samples.Alibaba, "table" => Samples.Table, _ => Samples.Plain };
+        var text = format switch
+        {
+            "swf" => Samples.Swf,
+            "google" => Samples.Google,
+            "alibaba" => Samples.Alibaba,
+            "table" => Samples.Table,
+            _ => Samples.Plain,
+        };
         Mutate(format == "gzip" ? Files.Gzip(text) : Encoding.UTF8.GetBytes(text), bytes =>
         {
             var trace = Files.Trace(bytes, format == "table" ? Samples.TableMap : null);
@@ -57,7 +64,8 @@ public class MutationTests
         {
             var at = random.Next(bytes.Count);
             bytes.RemoveRange(at, random.Next(20) == 0 ? bytes.Count - at : Math.Min(random.Next(4), bytes.Count - at));
-            bytes.InsertRange(at, random.Next(4) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]));
+            bytes.InsertRange(
+                at, random.Next(4) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]));
         }
 
         return [.. bytes];

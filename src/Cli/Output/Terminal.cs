@@ -14,10 +14,20 @@ internal static class Terminal
 
     /// <summary>A figure with about four significant digits, or as many decimals as <paramref name="like"/> gets.</summary>
     public static string Number(double value, double? like = null) => !double.IsFinite(value) ? "-" : value.ToString(
-        Math.Abs(like ?? value) switch { 0 or >= 1000 => "0", >= 100 => "0.0", >= 10 => "0.00", >= 0.1 => "0.000", >= 0.001 => "0.0000", _ => "0.0e-0" },
+        Math.Abs(like ?? value) switch
+        {
+            0 or >= 1000 => "0",
+            >= 100 => "0.0",
+            >= 10 => "0.00",
+            >= 0.1 => "0.000",
+            >= 0.001 => "0.0000",
+            _ => "0.0e-0",
+        },
         CultureInfo.InvariantCulture);
 
-    public static string Percent(double part) => double.IsFinite(part) ? (part * 100).ToString("0.0", CultureInfo.InvariantCulture) + "%" : "-";
+    public static string Percent(double part) =>
+        double.IsFinite(part) ? (part * 100).ToString("0.0", CultureInfo.InvariantCulture) + "%" : "-";
 
-    private static bool Acts(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    private static bool Acts(char letter) =>
+        char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

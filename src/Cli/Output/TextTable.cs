@@ -32,6 +32,7 @@ internal sealed class TextTable(params string[] headings)
                 widths[column] = Math.Max(widths[column], row[column].Length + Gap);
         }
 
-        return string.Concat(_rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"));
+        return string.Concat(
+            _rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"));
     }
 }

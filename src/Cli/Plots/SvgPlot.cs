@@ -13,7 +13,8 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
     private const double LabelSize = 13;
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart, and three more.
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933", "#777777"];
+    private static readonly string[] Colours =
+        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933", "#777777"];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
 
     private readonly List<Series> _series = [];
@@ -33,16 +34,17 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
         OutputFile.Check(path);
     }
 
-    public SvgPlot Line(string name, IEnumerable<(double X, double Y)> points, bool dashed = false, bool markers = false) => Add(new LineSeries
-    {
-        Title = Terminal.Harmless(name),
-        Color = Colour(name),
-        LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
-        MarkerType = markers ? Marker(name) : MarkerType.None,
-        MarkerFill = Colour(name),
-        MarkerSize = 4,
-        ItemsSource = Drawable(points),
-    });
+    public SvgPlot Line(string name, IEnumerable<(double X, double Y)> points, bool dashed = false, bool markers = false) =>
+        Add(new LineSeries
+        {
+            Title = Terminal.Harmless(name),
+            Color = Colour(name),
+            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+            MarkerType = markers ? Marker(name) : MarkerType.None,
+            MarkerFill = Colour(name),
+            MarkerSize = 4,
+            ItemsSource = Drawable(points),
+        });
 
     public SvgPlot Points(string name, IEnumerable<(double X, double Y)> points) => Add(new ScatterSeries
     {
@@ -60,7 +62,12 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
     /// <summary>A pale band around the line <paramref name="name"/>, as for the spread over seeds.</summary>
     public SvgPlot Band(string name, IReadOnlyCollection<(double X, double Low, double High)> points)
     {
-        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(45, Colour(name)) };
+        var band = new AreaSeries
+        {
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(45, Colour(name)),
+        };
         band.Points.AddRange(Drawable(points.Select(point => (point.X, point.Low))));
         band.Points2.AddRange(Drawable(points.Select(point => (point.X, point.High))));
         return Add(band);
@@ -80,10 +87,16 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(14),
             Axes = { NewAxis(AxisPosition.Bottom, xTitle, LogX), NewAxis(AxisPosition.Left, yTitle, LogY) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 6 } },
+            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendLineSpacing = 6 } },
         };
         _series.ForEach(model.Series.Add);
-        var exporter = new SvgExporter { Width = 840, Height = 500, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new RoomyText() };
+        var exporter = new SvgExporter
+        {
+            Width = 840,
+            Height = 500,
+            UseVerticalTextAlignmentWorkaround = true,
+            TextMeasurer = new RoomyText(),
+        };
         OutputFile.WriteText(path, exporter.ExportToString(model));
         model.Series.Clear();
     }

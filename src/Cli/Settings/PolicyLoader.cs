@@ -3,10 +3,13 @@ using FairTS.Workloads;
 
 namespace FairTS.Cli;
 
-/// <summary>Turns the user's word for a policy, a name or the path of a model file, into one. A name wins: write ./NAME for such a file.</summary>
+/// <summary>
+/// Turns the user's word for a policy, a name or the path of a model file, into one. A name wins: write ./NAME for such a file.
+/// </summary>
 internal static class PolicyLoader
 {
-    public static IPolicy Load(string nameOrPath) => ReadFile(nameOrPath) is { } model ? Parse(model, nameOrPath) : Policies.Named(nameOrPath);
+    public static IPolicy Load(string nameOrPath) =>
+        ReadFile(nameOrPath) is { } model ? Parse(model, nameOrPath) : Policies.Named(nameOrPath);
 
     /// <summary>The bytes of a usable model file, or null for a built-in policy's name.</summary>
     public static byte[]? ReadModel(string nameOrPath)
@@ -22,7 +25,8 @@ internal static class PolicyLoader
         if (Policies.Names.Contains(nameOrPath))
             return null;
         if (!File.Exists(nameOrPath) && !nameOrPath.AsSpan().ContainsAny('/', '\\', '.'))
-            throw new BadInputException($"{Names.Quote(nameOrPath)} is neither a policy nor a model file; {Spelling.Hint(nameOrPath, Policies.Names)}");
+            throw new BadInputException(
+                $"{Names.Quote(nameOrPath)} is neither a policy nor a model file; {Spelling.Hint(nameOrPath, Policies.Names)}");
 
         using var file = new PeekedStream(InputBytes.OpenFile(nameOrPath), nameOrPath, ModelFile.MaxBytes);
         var bytes = new MemoryStream();

@@ -5,7 +5,10 @@ using FairTS.Workloads;
 
 namespace FairTS.Cli;
 
-/// <summary>A command's settings. Each is a flag, a <c>FAIRTS_*</c> variable and a key of the <c>--config</c> file, which win in that order.</summary>
+/// <summary>
+/// A command's settings. Each is a flag, a <c>FAIRTS_*</c> variable and a key of the <c>--config</c> file, which win in that
+/// order.
+/// </summary>
 internal sealed class SiteOptions
 {
     private static readonly (string Name, string? Value, string Description)[] Site =
@@ -24,7 +27,11 @@ internal sealed class SiteOptions
 
     private readonly Command _command;
     private readonly Dictionary<string, Option> _options = [];
-    private readonly Option<string> _config = new("--config") { HelpName = "file", Description = "A YAML file of settings. FAIRTS_* variables and flags override it." };
+    private readonly Option<string> _config = new("--config")
+    {
+        HelpName = "file",
+        Description = "A YAML file of settings. FAIRTS_* variables and flags override it.",
+    };
 
     /// <summary>Adds the site settings to a command: all of them, or <paramref name="only"/> those named.</summary>
     public SiteOptions(Command command, params string[] only)
@@ -61,7 +68,8 @@ internal sealed class SiteOptions
         foreach (var (name, option) in _options)
         {
             if (parsed.GetResult(option) is { Implicit: false } given)
-                values = values.With(name, given.Tokens.Count > 0 ? string.Join(',', given.Tokens.Select(token => token.Value)) : "true", $"--{name}");
+                values = values.With(
+                    name, given.Tokens.Count > 0 ? string.Join(',', given.Tokens.Select(token => token.Value)) : "true", $"--{name}");
             else if (FromEnvironment(name) is { } text)
                 values = values.With(name, text, Variable(name));
         }
@@ -70,7 +78,8 @@ internal sealed class SiteOptions
         return values;
     }
 
-    private static string? FromEnvironment(string name) => Environment.GetEnvironmentVariable(Variable(name))?.Trim() is { Length: > 0 } text ? text : null;
+    private static string? FromEnvironment(string name) =>
+        Environment.GetEnvironmentVariable(Variable(name))?.Trim() is { Length: > 0 } text ? text : null;
 
     /// <summary>Only a warning: Kubernetes and <c>fairts run</c> set variables with this prefix too.</summary>
     private void WarnOfMisspeltVariables()
@@ -78,7 +87,8 @@ internal sealed class SiteOptions
         foreach (string variable in Environment.GetEnvironmentVariables().Keys)
         {
             if (variable.StartsWith("FAIRTS_", StringComparison.Ordinal) && !Known.Keys.Any(name => Variable(name) == variable)
-                && Spelling.Closest(variable["FAIRTS_".Length..], _options.Keys) is { } meant && Math.Abs(Variable(meant).Length - variable.Length) <= 1)
+                && Spelling.Closest(variable["FAIRTS_".Length..], _options.Keys) is { } meant
+                && Math.Abs(Variable(meant).Length - variable.Length) <= 1)
             {
                 Terminal.Warn($"{Names.Quote(variable)} is not a setting; did you mean {Variable(meant)}?");
             }

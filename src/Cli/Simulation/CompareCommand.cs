@@ -13,10 +13,17 @@ internal static class CompareCommand
     public static Command Create()
     {
         var command = new Command("compare", "Run several policies on the same arrivals, and rank them by mean slowdown.");
-        var policies = new Option<string[]>("--policies", "--policy") { HelpName = "name|file,...", Description = "The policies or model files. [default: all that are built in]" };
+        var policies = new Option<string[]>("--policies", "--policy")
+        {
+            HelpName = "name|file,...",
+            Description = "The policies or model files. [default: all that are built in]",
+        };
         var tenants = new Option<bool>("--tenants") { Description = "Also show how each tenant fares." };
         var plot = new Option<string>("--plot") { HelpName = "file.svg", Description = "Draw slowdown against fairness." };
-        var fairness = new Option<string>("--fairness") { Description = "The plot's measure of fairness. [default: tenants, if there are several]" };
+        var fairness = new Option<string>("--fairness")
+        {
+            Description = "The plot's measure of fairness. [default: tenants, if there are several]",
+        };
         command.Options.Add(policies);
         var site = new SiteOptions(command, [.. SiteSettings.Keys.Where(key => key != "policy")]);
         foreach (var option in new Option[] { tenants, plot, fairness.AcceptOnlyFromAmong("tenants", "variance") })
@@ -37,7 +44,8 @@ internal static class CompareCommand
             SimulationWarnings.After(standings[0].Result);
             var report = new ComparisonReport(workload, capacity, standings);
             if (plotPath is not null)
-                report.Plot(parsed.GetValue(fairness) is { } measure ? measure == "tenants" : standings[0].Result.Tenants.Count > 1).Save(plotPath);
+                report.Plot(parsed.GetValue(fairness) is { } measure ? measure == "tenants" : standings[0].Result.Tenants.Count > 1)
+                    .Save(plotPath);
             if (output.IsJson(parsed))
                 OutputOption.PrintJson(report.Json());
             else
@@ -63,7 +71,8 @@ internal static class CompareCommand
         {
             var parallel = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(MaxParallelRuns, Environment.ProcessorCount) };
             Parallel.For(0, runs.Length, parallel, index => runs[index] =
-                (policies[index].Name, Simulator.Run(workload.Tasks, capacity, policies[index].Policy, workload.Site.Guards, workload.Site.Seed)));
+                (policies[index].Name,
+                    Simulator.Run(workload.Tasks, capacity, policies[index].Policy, workload.Site.Guards, workload.Site.Seed)));
         }
         catch (AggregateException failures)
         {

@@ -12,7 +12,8 @@ internal sealed class ComparisonReport(Workload workload, Capacity capacity, Lis
 
     public void Print(bool withTenants)
     {
-        var table = new TextTable("policy", "slowdown", "vs-best", "p95", "p99", "longest-wait", "share-variance", "tenant-fairness", "padding");
+        var table = new TextTable(
+            "policy", "slowdown", "vs-best", "p95", "p99", "longest-wait", "share-variance", "tenant-fairness", "padding");
         foreach (var standing in standings)
         {
             var (result, figures) = (standing.Result, standing.Result.Figures);

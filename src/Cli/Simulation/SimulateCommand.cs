@@ -10,7 +10,11 @@ internal static class SimulateCommand
     {
         var command = new Command("simulate", "Schedule a trace or a generated workload under one policy, without a server.");
         var site = new SiteOptions(command);
-        var schedule = new Option<string>("--schedule") { HelpName = "file", Description = "Write each task's start, multiple, finish and status as CSV." };
+        var schedule = new Option<string>("--schedule")
+        {
+            HelpName = "file",
+            Description = "Write each task's start, multiple, finish and status as CSV.",
+        };
         command.Options.Add(schedule);
         var output = new OutputOption(command);
         var source = new WorkloadOptions(command, site);
@@ -41,10 +45,11 @@ internal static class SimulateCommand
     private static void Print(Workload workload, Capacity capacity, SimulationResult result)
     {
         var (figures, guards) = (result.Figures, workload.Site.Guards);
+        var guarded = (guards.FairShare ? ", fair-share" : "") + (guards.MaxWait is { } wait ? $", max-wait {wait}" : "");
         string Tail(double percent) => $"p{percent} {Terminal.Number(result.SlowdownPercentile(percent))}";
         new TextTable()
             .Add("Workload:", $"{workload.Name} on {capacity}")
-            .Add("Policy:", workload.Site.Policy + (guards.FairShare ? ", fair-share" : "") + (guards.MaxWait is { } wait ? $", max-wait {wait}" : ""))
+            .Add("Policy:", workload.Site.Policy + guarded)
             .Add("Tasks:", $"{figures.Tasks} ({figures.Finished} finished, {figures.Rejected} rejected)")
             .Add("Slowdown:", $"mean {Terminal.Number(figures.MeanSlowdown)}, {Tail(50)}, {Tail(95)}, {Tail(99)}")
             .Add("Wait, in steps:", $"mean {Terminal.Number(figures.MeanWait)}, longest {figures.LongestWait}")

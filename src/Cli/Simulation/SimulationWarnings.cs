@@ -21,11 +21,13 @@ internal static class SimulationWarnings
         var counted = workload.Tasks;
         if (load.Pools.Any(pool => pool.Of(capacity) > 1))
             load = new OfferedLoad(counted = counted.FindAll(Fits));
-        if (counted.Count >= FewestTasksForLoad && load.Pools.MaxBy(pool => pool.Of(capacity) ?? 0) is { } busiest && busiest.Of(capacity) is > 1 and var part)
+        if (counted.Count >= FewestTasksForLoad && load.Pools.MaxBy(pool => pool.Of(capacity) ?? 0) is { } busiest
+            && busiest.Of(capacity) is > 1 and var part)
         {
-            var needs = load.Pools.Where(pool => pool.Of(capacity) > OfferedLoad.UsualLoad).Select(pool => pool.SizeFor(OfferedLoad.UsualLoad));
-            Terminal.Warn($"the site is overloaded: the tasks ask for {part * 100:0}% of its {busiest.Pool}, so queues grow for as long as they arrive. "
-                + $"For a load of {OfferedLoad.UsualLoad * 100}%, it needs {string.Join(',', needs)}");
+            var needs = load.Pools.Where(pool => pool.Of(capacity) > OfferedLoad.UsualLoad)
+                .Select(pool => pool.SizeFor(OfferedLoad.UsualLoad));
+            Terminal.Warn($"the site is overloaded: the tasks ask for {part * 100:0}% of its {busiest.Pool}, so queues grow "
+                + $"for as long as they arrive. For a load of {OfferedLoad.UsualLoad * 100}%, it needs {string.Join(',', needs)}");
         }
 
         foreach (var tenant in workload.Site.Guards.Weights.Keys.Where(tenant => !workload.Tasks.Exists(task => task.Tenant == tenant)))

@@ -8,7 +8,12 @@ internal static class ConvertCommand
     public static Command Create()
     {
         var command = new Command("convert", "Write a log, a table or a generated workload as a plain trace.");
-        var target = new Option<string>("--out") { HelpName = "file", Description = "The plain trace to write, or - for standard output.", Required = true };
+        var target = new Option<string>("--out")
+        {
+            HelpName = "file",
+            Description = "The plain trace to write, or - for standard output.",
+            Required = true,
+        };
         command.Options.Add(target);
         var source = new WorkloadOptions(command, new SiteOptions(command, "step", "seed"), positional: true);
         command.SetAction(parsed =>

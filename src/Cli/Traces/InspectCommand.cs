@@ -8,7 +8,11 @@ internal static class InspectCommand
     public static Command Create()
     {
         var command = new Command("inspect", "Show what a trace or log holds, its load on each pool, and a capacity that would carry it.");
-        var load = new Option<string>("--load") { HelpName = "fraction", Description = "The load to size a site for, as in 0.8 or 80%. [default: 0.8]" };
+        var load = new Option<string>("--load")
+        {
+            HelpName = "fraction",
+            Description = "The load to size a site for, as in 0.8 or 80%. [default: 0.8]",
+        };
         command.Options.Add(load);
         var site = new SiteOptions(command, "capacity", "step", "seed");
         var output = new OutputOption(command);
@@ -28,5 +32,6 @@ internal static class InspectCommand
             "fairts inspect --workload flood --output json");
     }
 
-    private static double ParseLoad(string text) => text.EndsWith('%') ? Numbers.Real(text[..^1], 0.1, 1000) / 100 : Numbers.Real(text, 0.001, 10);
+    private static double ParseLoad(string text) =>
+        text.EndsWith('%') ? Numbers.Real(text[..^1], 0.1, 1000) / 100 : Numbers.Real(text, 0.001, 10);
 }

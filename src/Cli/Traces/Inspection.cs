@@ -24,7 +24,8 @@ internal sealed class Inspection(Workload workload, double targetLoad)
         _load.Steps,
         Length = new { Shortest = Length(0), Median = Length(0.5), P99 = Length(0.99), Longest = Length(1) },
         Capacity = _capacity?.ToString(),
-        Pools = _load.Pools.Select(pool => new { Name = pool.Pool, MeanDemand = pool.Mean, LargestDemand = pool.Largest.Milli / 1000m, Load = LoadOf(pool) }),
+        Pools = _load.Pools.Select(
+            pool => new { Name = pool.Pool, MeanDemand = pool.Mean, LargestDemand = pool.Largest.Milli / 1000m, Load = LoadOf(pool) }),
         TargetLoad = targetLoad,
         SuggestedCapacity = _load.CapacityFor(targetLoad),
     };
@@ -51,9 +52,11 @@ internal sealed class Inspection(Workload workload, double targetLoad)
         Console.Out.WriteLine($"  --capacity {_load.CapacityFor(targetLoad)}");
     }
 
-    private static string Readable(double units) => units >= OfferedLoad.Gibi ? $"{Terminal.Number(units / OfferedLoad.Gibi)}Gi" : Terminal.Number(units);
+    private static string Readable(double units) =>
+        units >= OfferedLoad.Gibi ? $"{Terminal.Number(units / OfferedLoad.Gibi)}Gi" : Terminal.Number(units);
 
-    private static string Readable(Amount amount) => amount.Milli / 1000 >= OfferedLoad.Gibi ? Readable(amount.Milli / 1000.0) : amount.ToString();
+    private static string Readable(Amount amount) =>
+        amount.Milli / 1000 >= OfferedLoad.Gibi ? Readable(amount.Milli / 1000.0) : amount.ToString();
 
     private double? LoadOf(PoolLoad pool) => _capacity is null ? null : pool.Of(_capacity);
 

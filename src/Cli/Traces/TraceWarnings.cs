@@ -30,8 +30,8 @@ internal static class TraceWarnings
             Terminal.Note($"note: {trace.Path}: {note}");
         if (trace.Tasks.Count == 0)
             Terminal.Warn($"{trace.Path} has no tasks");
-        if (trace.Tasks.Find(task => task.Defect is not null) is { } first)
-            Terminal.Warn($"{trace.Path}, {first.Defect}. Tasks rejected for a number out of range: {trace.Tasks.Count(task => task.Defect is not null)}");
+        if (trace.Tasks.FindAll(task => task.Defect is not null) is [var first, ..] spoilt)
+            Terminal.Warn($"{trace.Path}, {first.Defect}. Tasks rejected for a number out of range: {spoilt.Count}");
         if (capacity is not null)
             PointOutPools(trace, capacity);
     }

@@ -20,7 +20,8 @@ internal sealed class WorkloadOptions
     private readonly Option<string> _workload = new("--workload")
     {
         HelpName = "name|file",
-        Description = $"Generate the tasks from a scenario file, or from one of {string.Join(", ", Scenario.BuiltIn)}. It brings its own capacity.",
+        Description =
+            $"Generate the tasks from a scenario file, or from one of {string.Join(", ", Scenario.BuiltIn)}. It brings its own capacity.",
     };
 
     /// <param name="positional">Also takes the trace as the command's argument.</param>
@@ -37,7 +38,8 @@ internal sealed class WorkloadOptions
     public string? TracePath(ParseResult parsed) => parsed.GetValue(_trace) ?? (_file is null ? null : parsed.GetValue(_file));
 
     /// <summary>The file that the tasks come from, which no output may overwrite.</summary>
-    public string? InputPath(ParseResult parsed) => TracePath(parsed) ?? (parsed.GetValue(_workload) is { } name && File.Exists(name) ? name : null);
+    public string? InputPath(ParseResult parsed) =>
+        TracePath(parsed) ?? (parsed.GetValue(_workload) is { } name && File.Exists(name) ? name : null);
 
     /// <summary>The scenario, if <c>--workload</c> was given, without generating its tasks.</summary>
     public Scenario? LoadScenario(ParseResult parsed) => parsed.GetValue(_workload) is { } name ? Scenario.Load(name) : null;

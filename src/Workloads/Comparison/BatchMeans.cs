@@ -1,6 +1,9 @@
 namespace FairTS.Workloads;
 
-/// <summary>A 95% confidence interval for a mean over tasks. Neighbours in a queue suffer together, so it treats runs of them as one sample.</summary>
+/// <summary>
+/// A 95% confidence interval for a mean over tasks. Neighbours in a queue suffer together, so it treats runs of them as one
+/// sample.
+/// </summary>
 internal static class BatchMeans
 {
     private const int Batches = 20;

@@ -11,7 +11,9 @@ internal static class CsvText
             text = $"'{text}";
 
         // Semicolons and tabs are quoted too: a spreadsheet may split on them, which would start a new cell.
-        return text.AsSpan().ContainsAny(",;\t\"\n") || text.AsSpan().Trim().Length != text.Length ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        return text.AsSpan().ContainsAny(",;\t\"\n") || text.AsSpan().Trim().Length != text.Length
+            ? $"\"{text.Replace("\"", "\"\"")}\""
+            : text;
     }
 
     public static string Unguarded(string cell) => cell.StartsWith('\'') && NeedsGuard(cell.AsSpan(1)) ? cell[1..] : cell;

@@ -61,7 +61,9 @@ internal static class OutputFile
     private static bool IsDevice(string path) => path == "-" || Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
 
     private static string Target(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
     private static string Draft(string path) => Path.Combine(Path.GetDirectoryName(Target(path))!, $".fairts-{Path.GetRandomFileName()}");
 

@@ -1,11 +1,13 @@
 namespace FairTS.Workloads;
 
 /// <summary>What became of one task. A number is null where the task never got that far.</summary>
-internal sealed record ScheduleRow(string Id, long? Start, int? Multiple, long? Finish, string Status, string Tenant, long Arrival, string? Reason)
+internal sealed record ScheduleRow(
+    string Id, long? Start, int? Multiple, long? Finish, string Status, string Tenant, long Arrival, string? Reason)
 {
     public static ScheduleRow Of(SiteTask task)
     {
-        var row = new ScheduleRow(task.Spec.Id, null, null, null, task.State.ToString().ToLowerInvariant(), task.Spec.Tenant, task.Arrival, task.Reason);
+        var row = new ScheduleRow(
+            task.Spec.Id, null, null, null, task.State.ToString().ToLowerInvariant(), task.Spec.Tenant, task.Arrival, task.Reason);
         return task.HasStarted ? row with { Start = task.Start, Multiple = task.Multiple, Finish = task.Finish } : row;
     }
 }

@@ -2,7 +2,10 @@ using System.Collections.Immutable;
 
 namespace FairTS.Workloads;
 
-/// <summary>Reads a pod list of Alibaba's 2023 GPU trace, into cores, bytes and GPUs. It has no users, so its QoS classes are the tenants.</summary>
+/// <summary>
+/// Reads a pod list of Alibaba's 2023 GPU trace, into cores, bytes and GPUs. It has no users, so its QoS classes are the
+/// tenants.
+/// </summary>
 internal static class AlibabaPods
 {
     public static readonly string[] Required = ["cpu_milli", "memory_mib", "creation_time", "deletion_time", "scheduled_time"];
@@ -16,7 +19,8 @@ internal static class AlibabaPods
     {
         var trace = new TraceBuilder(table.File, options, TraceFormat.Alibaba);
         var at = table.Header.IndexOf;
-        var (name, qos, cpu, memory, gpus, gpuPart) = (at("name"), at("qos"), at("cpu_milli"), at("memory_mib"), at("num_gpu"), at("gpu_milli"));
+        var (name, qos, cpu, memory, gpus, gpuPart) =
+            (at("name"), at("qos"), at("cpu_milli"), at("memory_mib"), at("num_gpu"), at("gpu_milli"));
         var (created, scheduled, deleted) = (at("creation_time"), at("scheduled_time"), at("deletion_time"));
         decimal Seconds(int column) => table.Required(column, table.Number(column, 0, TraceBuilder.MaxSeconds));
 

@@ -18,7 +18,8 @@ internal static class GoogleEvents
 
     /// <summary>The file's separator, if its rows look like task events.</summary>
     public static char? Separator(string[] sample) =>
-        Header.Separators.Cast<char?>().FirstOrDefault(separator => sample.Take(20).Any(line => IsEvent(CsvRows.Split(line, separator!.Value))));
+        Header.Separators.Cast<char?>()
+            .FirstOrDefault(separator => sample.Take(20).Any(line => IsEvent(CsvRows.Split(line, separator!.Value))));
 
     public static Trace Read(Table table, ReadOptions options)
     {
@@ -27,7 +28,8 @@ internal static class GoogleEvents
         while (table.Next(trace))
         {
             var key = (table.Required(Job, table.Whole(Job, 0, long.MaxValue)), table.Required(Index, table.Whole(Index, 0, long.MaxValue)));
-            var (time, kind) = (table.Required(Time, table.Whole(Time, 0, long.MaxValue)), table.Required(Event, table.Whole(Event, 0, LastEvent)));
+            var time = table.Required(Time, table.Whole(Time, 0, long.MaxValue));
+            var kind = table.Required(Event, table.Whole(Event, 0, LastEvent));
             var demand = kind == Submit ? Demand(table) : null;
             if (table.Fault is { } fault)
             {
@@ -48,7 +50,14 @@ internal static class GoogleEvents
                 continue;
             }
 
-            var task = new TaskSpec { Id = $"{key.Job}-{key.Index}", Length = 0, Demand = history.Demand!, MaxMultiple = 1, Tenant = history.Tenant };
+            var task = new TaskSpec
+            {
+                Id = $"{key.Job}-{key.Index}",
+                Length = 0,
+                Demand = history.Demand!,
+                MaxMultiple = 1,
+                Tenant = history.Tenant,
+            };
             var runTime = (history.Finished!.Value - history.Scheduled!.Value) / MicrosecondsPerSecond;
             trace.AddLogged(task, history.Submitted!.Value / MicrosecondsPerSecond, runTime, history.Line, history.Rows);
         }
@@ -58,7 +67,8 @@ internal static class GoogleEvents
 
     private static bool IsEvent(List<string> cells) =>
         cells.Count >= Width && cells.Skip(Width).All(cell => cell == "") && cells[Event] is [>= '0' and <= '8'] && cells[1].Length <= 1
-        && new[] { Time, Job, Index }.All(column => cells[column] != "" && cells[column].All(char.IsAsciiDigit)) && !cells[User].All(letter => char.IsAsciiDigit(letter) || letter == '-');
+        && new[] { Time, Job, Index }.All(column => cells[column] != "" && cells[column].All(char.IsAsciiDigit))
+        && !cells[User].All(letter => char.IsAsciiDigit(letter) || letter == '-');
 
     private static Resources? Demand(Table table) => table.Number(Cpu, 0, 1) is { } cpu && table.Number(Memory, 0, 1) is { } memory
         ? new Resources(Pools, [Amount.FromUnits((long)decimal.Ceiling(cpu * 1000)), Amount.FromUnits((long)decimal.Ceiling(memory * 1000))])

@@ -47,13 +47,21 @@ internal static class SwfLog
         {
             var cpu = Amount.FromMilli((long)decimal.Ceiling(Math.Clamp(processors ?? 0, 0, MaxProcessors) * Amount.MilliPerUnit));
             var tenant = Number(fields[User]) switch { < 0 => "", null => fields[User], var user => $"u{user:0.###}" };
-            var task = new TaskSpec { Id = fields[Job], Length = 0, Demand = new Resources(Pools, [cpu]), MaxMultiple = 1, Tenant = trace.Tenant(tenant) };
+            var task = new TaskSpec
+            {
+                Id = fields[Job],
+                Length = 0,
+                Demand = new Resources(Pools, [cpu]),
+                MaxMultiple = 1,
+                Tenant = trace.Tenant(tenant),
+            };
             trace.AddLogged(task, submit, runTime, line);
         }
     }
 
     private static Capacity? Machine(string comment) =>
-        comment.Split(':', StringSplitOptions.TrimEntries) is [var key, var value] && Spelling.Fold(key) == "maxprocs" && Number(value) is >= 1 and <= MaxProcessors and var count
+        comment.Split(':', StringSplitOptions.TrimEntries) is [var key, var value] && Spelling.Fold(key) == "maxprocs"
+            && Number(value) is >= 1 and <= MaxProcessors and var count
             ? Capacity.Parse($"cpu={count}")
             : null;
 

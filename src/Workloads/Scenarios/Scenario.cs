@@ -62,7 +62,8 @@ internal sealed record Scenario
             {
                 tasks.Add(task);
                 if (tasks.Count > MaxTasks)
-                    throw new BadInputException($"{Name} makes more than the limit of {MaxTasks:N0} tasks: lower its rates, steps or episodes");
+                    throw new BadInputException(
+                        $"{Name} makes more than the limit of {MaxTasks:N0} tasks: lower its rates, steps or episodes");
             }
         }
 

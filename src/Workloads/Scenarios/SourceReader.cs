@@ -12,7 +12,8 @@ internal static class SourceReader
         var fields = source.Fields("rate", "arrivals", "burst", "tenants", "classes");
         if (fields.GetValueOrDefault("classes")?.Entries is not { Count: > 0 } classes)
             throw source.Error("a source needs 'classes' of tasks");
-        var tenants = fields.GetValueOrDefault("tenants")?.AsFlag.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var tenants = fields.GetValueOrDefault("tenants")?.AsFlag
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return new TaskSource
         {
             Name = source.Key,
@@ -89,5 +90,7 @@ internal static class SourceReader
     }
 
     private static string[] Ends(string text) =>
-        text.StartsWith('-') || text.Contains("e-", StringComparison.OrdinalIgnoreCase) ? [text] : text.Split('-', StringSplitOptions.TrimEntries);
+        text.StartsWith('-') || text.Contains("e-", StringComparison.OrdinalIgnoreCase)
+            ? [text]
+            : text.Split('-', StringSplitOptions.TrimEntries);
 }

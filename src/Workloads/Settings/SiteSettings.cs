@@ -21,7 +21,8 @@ internal sealed record SiteSettings
 
     public Guards Guards { get; init; } = Guards.None;
 
-    public Capacity RequiredCapacity => Capacity ?? throw new BadInputException("give the site's --capacity, as in cpu=64,memory=256,bandwidth=16");
+    public Capacity RequiredCapacity =>
+        Capacity ?? throw new BadInputException("give the site's --capacity, as in cpu=64,memory=256,bandwidth=16");
 
     public static SiteSettings From(SettingValues values)
     {
@@ -39,7 +40,8 @@ internal sealed record SiteSettings
     }
 
     /// <summary>A built-in policy's name in any letter case, or else the text as it is: a path.</summary>
-    public static string PolicyName(string text) => Policies.Names.FirstOrDefault(name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? text;
+    public static string PolicyName(string text) =>
+        Policies.Names.FirstOrDefault(name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) ?? text;
 
     private static long? ParseMaxWait(string text, TimeSpan step) =>
         text.Equals("off", StringComparison.OrdinalIgnoreCase) ? null : Durations.ParseSteps(text, step);

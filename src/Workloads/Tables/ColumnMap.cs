@@ -19,7 +19,8 @@ internal sealed class ColumnMap
             if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } column])
                 throw new BadInputException($"{Names.Quote(pair)} is not field=COLUMN, as in arrival=submit_time");
             var field = Spelling.Match(name, Fields);
-            if (field is null && name.Length > 4 && name.All(char.IsLetter) && Spelling.Closest(name, Fields.Where(known => known.Length > 5)) is { } meant)
+            if (field is null && name.Length > 4 && name.All(char.IsLetter)
+                && Spelling.Closest(name, Fields.Where(known => known.Length > 5)) is { } meant)
                 throw new BadInputException($"{Names.Quote(name)} is no field; did you mean {Names.Quote(meant)}?");
             if (field is null && Names.PoolProblem(Names.Pool(name)) is { } problem)
                 throw new BadInputException(problem);
@@ -29,7 +30,9 @@ internal sealed class ColumnMap
 
         if (entries.ContainsKey("length") && entries.ContainsKey("end"))
             throw new BadInputException("give either length or end, not both");
-        return entries.Count > 0 ? new ColumnMap(entries) : throw new BadInputException("name at least one column, as in arrival=submit_time");
+        return entries.Count > 0
+            ? new ColumnMap(entries)
+            : throw new BadInputException("name at least one column, as in arrival=submit_time");
     }
 
     /// <summary>The header that has every mapped column. A map of column numbers needs none.</summary>

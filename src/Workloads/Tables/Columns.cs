@@ -39,7 +39,8 @@ internal sealed class Columns
             if (name is null || mapped.Contains(name))
                 unused.Add(header[column]);
             else if (!_fields.TryAdd(name, column))
-                throw new BadInputException($"{table.File.Path}, line {table.HeaderLine}, column {column + 1}: {Names.Quote(name)} is there twice");
+                throw new BadInputException(
+                    $"{table.File.Path}, line {table.HeaderLine}, column {column + 1}: {Names.Quote(name)} is there twice");
         }
 
         Pools = [.. _fields.Keys.Where(name => !Fields.Contains(name) && !(ColumnMap.IsTime(name) && mapped.Contains(name)))];

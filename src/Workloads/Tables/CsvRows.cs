@@ -24,7 +24,8 @@ internal sealed class CsvRows(TextFile file, char separator)
         while (file.ReadLine() is { } line)
         {
             (Line, var length) = (file.Line, line.Length);
-            if (!Split(line, separator, Cells, () => file.ReadLine() is { } more && (length += more.Length + 1) <= file.MaxLineLength ? more : null))
+            if (!Split(line, separator, Cells,
+                () => file.ReadLine() is { } more && (length += more.Length + 1) <= file.MaxLineLength ? more : null))
                 throw new BadInputException($"{file.Path}, line {Line}, column {Cells.Count + 1}: a quote opens here and is never closed");
             if (Cells.Exists(cell => !string.IsNullOrWhiteSpace(cell)))
                 return true;

@@ -21,7 +21,7 @@ internal static class PlainTrace
                 var defect = $"line {table.Line}, {fault.Detail}";
                 task = fault.OutOfRange
                     ? task with { Defect = defect, Length = Math.Max(task.Length, 1) }
-                    : throw new BadInputException($"{table.File.Path}, {defect}{Advice(table, arrival, length)}");
+                    : throw new BadInputException($"{table.File.Path}, {defect}{Advice(table.Text(arrival), table.Text(length))}");
             }
 
             trace.Add(task, table.Line);
@@ -30,8 +30,10 @@ internal static class PlainTrace
         return trace.Build(columns.Pools);
     }
 
-    private static string Advice(Table table, int arrival, int length) =>
-        new[] { arrival, length }.Any(column => table.Text(column).AsSpan().ContainsAny(":.") || (table.Text(column) != "0" && Durations.TryParse(table.Text(column), out _)))
-            ? ". A plain trace counts whole steps; to read seconds or dates, give --map arrival=arrival,length=length"
-            : "";
+    private static string Advice(params string[] times) => times.Any(LooksLikeClockTime)
+        ? ". A plain trace counts whole steps; to read seconds or dates, give --map arrival=arrival,length=length"
+        : "";
+
+    private static bool LooksLikeClockTime(string text) =>
+        text.AsSpan().ContainsAny(":.") || (text != "0" && Durations.TryParse(text, out _));
 }

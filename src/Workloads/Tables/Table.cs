@@ -19,7 +19,9 @@ internal sealed class Table
         (File, Header, _rows) = (file, header, new CsvRows(file, header.Separator));
         _width = header.Columns.ToList().FindLastIndex(column => column != "") + 1;
         Sample = [.. sample.Skip(header.Index + 1).Select(line => CsvRows.Split(line, header.Separator))];
-        _marks = options.Decimal is { } mark ? new DecimalMarks(mark, stated: true) : DecimalMarks.Infer(Sample.SelectMany(row => row), header.Separator);
+        _marks = options.Decimal is { } mark
+            ? new DecimalMarks(mark, stated: true)
+            : DecimalMarks.Infer(Sample.SelectMany(row => row), header.Separator);
         for (var line = 0; line <= header.Index; line++)
             file.ReadLine();
         (HeaderLine, HasTitle) = (file.Line, sample.Take(header.Index).Any(line => line.Any(char.IsLetterOrDigit)));
@@ -56,7 +58,8 @@ internal sealed class Table
             else
             {
                 Fault = cells.Count < _width || cells.FindLastIndex(cell => cell != "") >= Header.Columns.Count
-                    ? new RowFault("too few or too many cells", $"column {Math.Min(cells.Count, _width) + 1}: the row has {cells.Count} cells, not {_width}", false)
+                    ? new RowFault("too few or too many cells",
+                        $"column {Math.Min(cells.Count, _width) + 1}: the row has {cells.Count} cells, not {_width}", false)
                     : null;
                 return true;
             }

@@ -16,10 +16,12 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
     private const decimal LatestLikelySecond = 1e10m;
 
     private readonly DateOrder? _order = options.DateOrder ?? table.Sample
-        .SelectMany(row => dateColumns.Where(column => column >= 0 && column < row.Count).Select(column => OrderShownBy(YearLast().Match(row[column]))))
+        .SelectMany(row => dateColumns.Select(row.ElementAtOrDefault))
+        .Select(cell => OrderShownBy(YearLast().Match(cell ?? "")))
         .FirstOrDefault(order => order is not null);
 
-    private readonly bool _maybeDays = options.TimeUnit is null && LookLikeDays([.. table.Sample.Select(row => row.ElementAtOrDefault(dateColumns[0]) ?? "")]);
+    private readonly bool _maybeDays = options.TimeUnit is null
+        && LookLikeDays([.. table.Sample.Select(row => row.ElementAtOrDefault(dateColumns[0]) ?? "")]);
 
     private bool? _hasDates;
 
@@ -32,7 +34,8 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
         if ((_hasDates ??= date is not null) != date is not null)
             table.Fail(column, date is null ? "is a number among dates" : "is a date among numbers");
         else if (_maybeDays)
-            throw table.Error(column, $"{Names.Quote(table.Text(column))} could be seconds or a spreadsheet's count of days: give --time-unit s or d");
+            throw table.Error(
+                column, $"{Names.Quote(table.Text(column))} could be seconds or a spreadsheet's count of days: give --time-unit s or d");
         else if (date is null && seconds > LatestLikelySecond)
             table.Fail(column, "is too late to be in seconds; give --time-unit ms or us");
         return seconds;
@@ -47,7 +50,8 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
             return (decimal)duration.Ticks / TimeSpan.TicksPerSecond;
         if (text.Contains(':') || text.Count(char.IsLetter) > 1)
             table.Fail(column, otherwise);
-        var seconds = table.Required(column, table.Number(column, 0, 1e19m)) / TimeSpan.TicksPerSecond * (options.TimeUnit?.Ticks ?? TimeSpan.TicksPerSecond);
+        var unit = options.TimeUnit?.Ticks ?? TimeSpan.TicksPerSecond;
+        var seconds = table.Required(column, table.Number(column, 0, 1e19m)) / TimeSpan.TicksPerSecond * unit;
 
         // A fraction of a day is never exact, and a hair too much would cost a whole step.
         return options.TimeUnit?.TotalDays == 1 ? decimal.Round(seconds) : seconds;
@@ -55,13 +59,17 @@ internal sealed partial class TimeCells(Table table, ReadOptions options, int[] 
 
     /// <summary>A spreadsheet that lost its date format shows the years 1982 to 2064 as 30000 to 59999 and a fraction.</summary>
     private static bool LookLikeDays(string[] cells) =>
-        cells.Any(cell => cell.AsSpan().ContainsAny('.', ',')) && cells.Where(cell => cell is [>= '0' and <= '9', ..]).DefaultIfEmpty("").All(DayNumber().IsMatch);
+        cells.Any(cell => cell.AsSpan().ContainsAny('.', ','))
+            && cells.Where(cell => cell is [>= '0' and <= '9', ..]).DefaultIfEmpty("").All(DayNumber().IsMatch);
 
     private static decimal Part(Match match, string name) =>
         match.Groups[name].Success ? decimal.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
 
     private static DateOrder? OrderShownBy(Match date) =>
-        !date.Success ? null : Part(date, "a") > 12 || date.Groups["mark"].Value == "." ? DateOrder.Dmy : Part(date, "b") > 12 ? DateOrder.Mdy : null;
+        !date.Success ? null
+        : Part(date, "a") > 12 || date.Groups["mark"].Value == "." ? DateOrder.Dmy
+        : Part(date, "b") > 12 ? DateOrder.Mdy
+        : null;
 
     private DateTimeOffset? Date(int column)
     {

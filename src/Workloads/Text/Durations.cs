@@ -10,7 +10,8 @@ internal static class Durations
     private static readonly (string Name, long Ticks)[] Units =
     [
         ("d", TimeSpan.TicksPerDay), ("h", TimeSpan.TicksPerHour), ("m", TimeSpan.TicksPerMinute), ("s", TimeSpan.TicksPerSecond),
-        ("ms", TimeSpan.TicksPerMillisecond), ("us", TimeSpan.TicksPerMicrosecond), ("min", TimeSpan.TicksPerMinute), ("sec", TimeSpan.TicksPerSecond),
+        ("ms", TimeSpan.TicksPerMillisecond), ("us", TimeSpan.TicksPerMicrosecond), ("min", TimeSpan.TicksPerMinute),
+        ("sec", TimeSpan.TicksPerSecond),
     ];
 
     public static TimeSpan Parse(string text) => TryParse(text, out var duration)
@@ -33,7 +34,8 @@ internal static class Durations
             var digits = Take(ref rest, letter => char.IsAsciiDigit(letter) || letter == '.');
             var name = Take(ref rest, char.IsAsciiLetter);
             var unit = Array.Find(Units, unit => unit.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Ticks;
-            if (unit == 0 || !decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count) || count > 1e16m)
+            if (unit == 0 || !decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var count)
+                || count > 1e16m)
                 return false;
             if ((ticks += count * unit) > MaxDays * TimeSpan.TicksPerDay)
                 return false;

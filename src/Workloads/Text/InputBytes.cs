@@ -31,7 +31,8 @@ internal static class InputBytes
     public static bool IsDamage(Exception failure) => failure is InvalidDataException or IOException;
 
     public static BadInputException Damaged(string path, Exception failure) => new(
-        failure is InvalidDataException ? $"{path} is a gzip file that is cut off or damaged" : $"cannot read {path}: {failure.Message}", failure);
+        failure is InvalidDataException ? $"{path} is a gzip file that is cut off or damaged" : $"cannot read {path}: {failure.Message}",
+        failure);
 
     public static FileStream OpenFile(string path)
     {

@@ -8,10 +8,12 @@ internal static class Numbers
     public static long Whole(string text, long min, long max) =>
         long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max
             ? value
-            : throw new BadInputException($"{Names.Quote(text)} is not a whole number{(min == long.MinValue ? "" : $" from {min} to {max}")}");
+            : throw new BadInputException(
+                $"{Names.Quote(text)} is not a whole number{(min == long.MinValue ? "" : $" from {min} to {max}")}");
 
     public static double Real(string text, double min, double max) =>
-        double.TryParse(DecimalMarks.Typed.Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max
+        double.TryParse(DecimalMarks.Typed.Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min
+            && value <= max
             ? value
             : throw new BadInputException($"{Names.Quote(text)} is not a number from {min:0.######} to {max:0.######}");
 

@@ -31,7 +31,8 @@ internal static class Spelling
             return null;
         return known.Select(candidate => (Name: candidate, Folded: Fold(candidate)))
             .Select(candidate => (candidate.Name, candidate.Folded, Edits: Edits(folded, candidate.Folded)))
-            .Where(candidate => candidate.Edits <= Math.Max(1, folded.Length / 3) || Extends(candidate.Folded, folded) || Extends(folded, candidate.Folded))
+            .Where(candidate => candidate.Edits <= Math.Max(1, folded.Length / 3) || Extends(candidate.Folded, folded)
+                || Extends(folded, candidate.Folded))
             .OrderBy(candidate => candidate.Edits).Select(candidate => candidate.Name).FirstOrDefault();
     }
 

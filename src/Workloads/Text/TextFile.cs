@@ -65,7 +65,8 @@ internal sealed class TextFile : IDisposable
             if (length >= 0 && rest[length] == '\0')
                 throw new BadInputException($"{Path} is a binary file, not text: line {Line + _peeked.Count + 1} has a zero byte");
             if ((length < 0 ? rest.Length : length) > MaxLineLength)
-                throw new BadInputException($"{Path}, line {Line + _peeked.Count + 1}: longer than the limit of {MaxLineLength:N0} characters");
+                throw new BadInputException(
+                    $"{Path}, line {Line + _peeked.Count + 1}: longer than the limit of {MaxLineLength:N0} characters");
             if (length >= 0)
             {
                 (_start, _afterReturn) = (_start + length + 1, rest[length] == '\r');

@@ -5,9 +5,12 @@ namespace FairTS.Workloads;
 internal sealed record PoolLoad(string Pool, double Mean, Amount Largest)
 {
     /// <summary>The part of the site's pool that the mean takes, or null if the site has none of it.</summary>
-    public double? Of(Capacity capacity) => capacity.ToResources()[Pool] is { Milli: > 0 } size ? Mean * Amount.MilliPerUnit / size.Milli : null;
+    public double? Of(Capacity capacity) =>
+        capacity.ToResources()[Pool] is { Milli: > 0 } size ? Mean * Amount.MilliPerUnit / size.Milli : null;
 
-    /// <summary><c>pool=size</c>, for a size that carries the work at no more than <paramref name="load"/> and fits the largest task.</summary>
+    /// <summary>
+    /// <c>pool=size</c>, for a size that carries the work at no more than <paramref name="load"/> and fits the largest task.
+    /// </summary>
     public string SizeFor(double load) => Math.Max(Mean / load, Largest.Milli / 1000.0) switch
     {
         >= OfferedLoad.Gibi and var units => $"{Pool}={Math.Min(Math.Ceiling(units / OfferedLoad.Gibi), 1 << 20)}Gi",

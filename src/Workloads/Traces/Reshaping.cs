@@ -18,7 +18,8 @@ internal sealed record Reshaping
     /// <summary>The first step that is kept, and the first that is not.</summary>
     public (long From, long Until) Range(TimeSpan step)
     {
-        var (from, until) = (From is null ? 0 : Durations.ParseSteps(From, step), Until is null ? long.MaxValue : Durations.ParseSteps(Until, step));
+        var (from, until) = (From is null ? 0 : Durations.ParseSteps(From, step),
+            Until is null ? long.MaxValue : Durations.ParseSteps(Until, step));
         return from < until ? (from, until) : throw new BadInputException("--until must be later than --from");
     }
 

@@ -50,7 +50,8 @@ internal sealed class TraceBuilder(TextFile file, ReadOptions options, TraceForm
         else if (arrival > MaxSeconds || runTime > MaxSeconds || runTime * TimeSpan.TicksPerSecond / Step.Ticks > TaskSpec.MaxLength)
             Skip("a time is too large; check --step and --time-unit", line, rows);
         else
-            Add(task with { Length = (long)decimal.Ceiling(runTime * TimeSpan.TicksPerSecond / Step.Ticks) }, (long)(arrival * TimeSpan.TicksPerSecond), line, rows);
+            Add(task with { Length = (long)decimal.Ceiling(runTime * TimeSpan.TicksPerSecond / Step.Ticks) },
+                (long)(arrival * TimeSpan.TicksPerSecond), line, rows);
     }
 
     public Trace Build(IReadOnlyList<string> pools)
@@ -105,7 +106,8 @@ internal sealed class TraceBuilder(TextFile file, ReadOptions options, TraceForm
             task = task with { Demand = Resources.From(task.Demand.Where(demand => !Ignores(demand.Key))) };
         if (!_lineOfId.TryAdd(task.Id, line))
         {
-            throw new BadInputException($"{file.Path}, line {line}: duplicate id {Names.Quote(task.Id)}, first used on line {_lineOfId[task.Id]}. "
+            throw new BadInputException(
+                $"{file.Path}, line {line}: duplicate id {Names.Quote(task.Id)}, first used on line {_lineOfId[task.Id]}. "
                 + "To number the tasks instead, give --ignore id");
         }
 

@@ -6,7 +6,7 @@ internal static class TraceReader
     /// <summary>The lines that decide a file's format, separator, decimal mark and order of dates.</summary>
     private const int SampleLines = 1000;
 
-    /// <exception cref="BadInputException">The file cannot be read. The message names it, and the line and column where there is one.</exception>
+    /// <exception cref="BadInputException">The file cannot be read. The message names the cause and the place.</exception>
     public static Trace Read(string path, ReadOptions? options = null)
     {
         options ??= new ReadOptions();
@@ -40,7 +40,8 @@ internal static class TraceReader
             return new BadInputException($"{path} is a binary file, not text");
         if (sample.Any(line => line.StartsWith("sources:", StringComparison.Ordinal)))
             return new BadInputException($"{path} looks like a scenario, not a trace: give it with --workload");
-        return new BadInputException($"{path}, {Header.WhyNotFound(sample, PlainTrace.Required)}. It is no SWF, Google or Alibaba log either. "
+        return new BadInputException(
+            $"{path}, {Header.WhyNotFound(sample, PlainTrace.Required)}. It is no SWF, Google or Alibaba log either. "
             + "To read another table, name its columns: --map arrival=COLUMN,length=COLUMN,cpu=COLUMN");
     }
 }

@@ -34,13 +34,15 @@ internal sealed class YamlFile(IParser parser, string path)
         try
         {
             var root = new YamlFile(new Parser(new StringReader(text)), path).Document();
-            if (root.Entries.FirstOrDefault(entry => Spelling.Fold(entry.Key) == "version") is { } version && version.Text is not ("1" or "1.0"))
+            if (root.Entries.FirstOrDefault(entry => Spelling.Fold(entry.Key) == "version") is { } version
+                && version.Text is not ("1" or "1.0"))
                 throw version.Error($"this fairts reads format version {FormatVersion}, not {Names.Quote(version.Text)}");
             return root;
         }
         catch (YamlException failure)
         {
-            throw new BadInputException($"{path}, line {failure.Start.Line}, column {failure.Start.Column}: not valid YAML: {failure.Message}", failure);
+            throw new BadInputException(
+                $"{path}, line {failure.Start.Line}, column {failure.Start.Column}: not valid YAML: {failure.Message}", failure);
         }
         catch (Exception failure) when (failure is InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {

@@ -14,7 +14,8 @@ public class ReferenceFigureTests
     [InlineData("flood", "fifo", 91.486802)]
     [InlineData("flood", "sjf", 25.432137)]
     [InlineData("flood", "drf", 103.727970)]
-    public void Mean_slowdown_matches(string name, string policy, double expected) => Assert.Equal(expected, Run(name, policy).Figures.MeanSlowdown, 6);
+    public void Mean_slowdown_matches(string name, string policy, double expected) =>
+        Assert.Equal(expected, Run(name, policy).Figures.MeanSlowdown, 6);
 
     [Theory]
     [InlineData("sjf", 1, new[] { 23.0, 27.5, 20.6 })]
@@ -26,5 +27,6 @@ public class ReferenceFigureTests
     public void Sjf_starves_the_big_task() => Assert.Equal(602, Run("starve", "sjf").Tasks.Single(task => task.Spec.Id == "big").Start);
 
     private static SimulationResult Run(string name, string policy) =>
-        Simulator.Run(TraceReader.Read(Repository.PathOf("workloads", $"{name}.csv")).Tasks, Scenario.Named(name).Capacity, Policies.Named(policy));
+        Simulator.Run(
+            TraceReader.Read(Repository.PathOf("workloads", $"{name}.csv")).Tasks, Scenario.Named(name).Capacity, Policies.Named(policy));
 }

@@ -28,7 +28,8 @@ public class ScenarioFileTests
     public void Brings_its_capacity_and_settings()
     {
         var site = SiteSettings.From(Files.Scenario(Clean).Defaults);
-        Assert.Equal((Capacity.Parse("cpu=8,memory=16Gi,bandwidth=4"), 30, 2.5), (site.Capacity, site.Guards.MaxWait, site.Guards.Weights["Zoë"]));
+        Assert.Equal(
+            (Capacity.Parse("cpu=8,memory=16Gi,bandwidth=4"), 30, 2.5), (site.Capacity, site.Guards.MaxWait, site.Guards.Weights["Zoë"]));
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public class ScenarioFileTests
     [Fact]
     public void Aliases_cannot_describe_a_huge_file()
     {
-        var levels = Enumerable.Range(1, 12).Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
+        var levels = Enumerable.Range(1, 12)
+            .Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
         Assert.Contains("past the limit", Files.Refusal(() => Files.Scenario("a0: &a0 x\n" + string.Join('\n', levels))));
     }
 

@@ -5,13 +5,16 @@ public class SettingsTests
     [Fact]
     public void A_file_describes_a_site()
     {
-        var site = Files.Settings("version: 1\ncapacity: {cpu: 4}\npolicy: SJF\nstep: 50ms\nseed: -3\nmaxWait: 1.01s\nFair_Share: on\nweights: {a: 0.001, b: 1000000}");
+        var site = Files.Settings("version: 1\ncapacity: {cpu: 4}\npolicy: SJF\nstep: 50ms\nseed: -3\n"
+            + "maxWait: 1.01s\nFair_Share: on\nweights: {a: 0.001, b: 1000000}");
         Assert.Equal(("cpu=4", "sjf", 50, -3), (site.Capacity.ToString(), site.Policy, site.Step.TotalMilliseconds, site.Seed));
-        Assert.Equal((21, true, 0.001, 1e6), (site.Guards.MaxWait, site.Guards.FairShare, site.Guards.Weights["a"], site.Guards.Weights["b"]));
+        Assert.Equal(
+            (21, true, 0.001, 1e6), (site.Guards.MaxWait, site.Guards.FairShare, site.Guards.Weights["a"], site.Guards.Weights["b"]));
     }
 
     [Fact]
-    public void Guards_are_off_unless_set() => Assert.True(Files.Settings("").Guards is { MaxWait: null, FairShare: false, Weights.Count: 0 });
+    public void Guards_are_off_unless_set() =>
+        Assert.True(Files.Settings("").Guards is { MaxWait: null, FairShare: false, Weights.Count: 0 });
 
     [Theory]
     [InlineData("max-wiat: 3", "site.yaml, line 1, 'max-wiat': no such setting; did you mean 'max-wait'?")]
@@ -26,7 +29,8 @@ public class SettingsTests
     [InlineData("fair-share: maybe", "neither true nor false")]
     [InlineData("seed: 1\n---\nseed: 2", "a second document")]
     [InlineData("capacity: [cpu=1", "not valid YAML")]
-    public void A_bad_setting_names_its_place(string text, string message) => Assert.Contains(message, Files.Refusal(() => Files.Settings(text)));
+    public void A_bad_setting_names_its_place(string text, string message) =>
+        Assert.Contains(message, Files.Refusal(() => Files.Settings(text)));
 
     [Theory]
     [InlineData("10ms", 0.01)]

@@ -15,11 +15,13 @@ public class InputLimitTests
     [Theory]
     [InlineData(new byte[] { 0x7F, 0x45, 0x4C, 0x46, 2, 1, 1, 0, 0 }, "binary")]
     [InlineData(new byte[] { 0x50, 0x4B, 3, 4, 20, 0 }, "save the sheet as CSV")]
-    public void A_binary_file_is_named_as_one(byte[] bytes, string message) => Assert.Contains(message, Files.Refusal(() => Files.Trace(bytes)));
+    public void A_binary_file_is_named_as_one(byte[] bytes, string message) =>
+        Assert.Contains(message, Files.Refusal(() => Files.Trace(bytes)));
 
     [Fact]
     public void A_long_line_is_refused_with_its_number() =>
-        Assert.Contains("line 2: longer than the limit of 65,536", Files.Refusal(() => Files.Trace("arrival,length\n" + new string('1', 300_000))));
+        Assert.Contains(
+            "line 2: longer than the limit of 65,536", Files.Refusal(() => Files.Trace("arrival,length\n" + new string('1', 300_000))));
 
     [Fact]
     public void Too_many_lines_are_refused()
@@ -31,7 +33,8 @@ public class InputLimitTests
 
     [Fact]
     public void The_size_limit_counts_unpacked_bytes() => Assert.Contains(
-        "limit of 30,000 bytes", Files.Refusal(() => Files.Trace(Files.Gzip(Rows), new() { Limits = InputLimits.Trace with { UnpackedBytes = 30_000 } })));
+        "limit of 30,000 bytes",
+        Files.Refusal(() => Files.Trace(Files.Gzip(Rows), new() { Limits = InputLimits.Trace with { UnpackedBytes = 30_000 } })));
 
     [Fact]
     public void Line_endings_that_straddle_buffers_count_once()

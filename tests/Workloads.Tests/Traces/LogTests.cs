@@ -8,14 +8,16 @@ public class LogTests
         var trace = Files.Trace(Files.Gzip(Samples.Swf));
         Assert.Equal(["1,0,2,0,0,1,u7,8", "2,2,1,0,0,1,default,16"], trace.Rows());
         Assert.Equal(
-            [new("the run time is negative or unknown", 2, 5), new("the number of processors is unknown", 1, 7), new RowCount("too few fields", 1, 8)],
+            [new("the run time is negative or unknown", 2, 5), new("the number of processors is unknown", 1, 7),
+                new RowCount("too few fields", 1, 8)],
             trace.Skipped);
         Assert.Equal((6, "cpu=64"), (trace.Rows, trace.LoggedCapacity.ToString()));
     }
 
     [Fact]
     public void The_step_sets_how_a_log_is_rounded() => Assert.Equal(
-        [(0, 10), (13, 1)], Files.Trace(Samples.Swf, new() { Step = TimeSpan.FromSeconds(10) }).Tasks.Select(task => (task.Arrival, task.Length)));
+        [(0, 10), (13, 1)], Files.Trace(Samples.Swf, new() { Step = TimeSpan.FromSeconds(10) })
+            .Tasks.Select(task => (task.Arrival, task.Length)));
 
     [Fact]
     public void Google_events_fold_into_the_tasks_that_ran_once()

@@ -27,7 +27,8 @@ public class MappedTableTests
     [InlineData("1h30m", 5400)]
     [InlineData("1-02:00:05", 93_605)]
     [InlineData("0 days 00:01:30", 90)]
-    public void Lengths_are_numbers_durations_or_clock_times(string length, long steps) => Assert.Equal(steps, Read($"at,took\n0,{length}").Tasks[0].Length);
+    public void Lengths_are_numbers_durations_or_clock_times(string length, long steps) =>
+        Assert.Equal(steps, Read($"at,took\n0,{length}").Tasks[0].Length);
 
     [Fact]
     public void A_date_that_reads_two_ways_needs_its_order()
@@ -50,7 +51,8 @@ public class MappedTableTests
     {
         const string text = "at,took\n45352.416667,1m\n45352.423611,0.006945";
         Assert.Contains("give --time-unit s or d", Files.Refusal(() => Read(text)));
-        Assert.Equal([(0, 60), (600, 600)], Read(text, new() { TimeUnit = TimeSpan.FromDays(1) }).Tasks.Select(task => (task.Arrival, task.Length)));
+        Assert.Equal(
+            [(0, 60), (600, 600)], Read(text, new() { TimeUnit = TimeSpan.FromDays(1) }).Tasks.Select(task => (task.Arrival, task.Length)));
     }
 
     [Fact]

@@ -22,7 +22,9 @@ public class OutputFileTests
         using var folder = new TempDirectory();
         var input = folder.Write("in.csv", "");
         File.CreateSymbolicLink(folder.PathOf("link.csv"), input);
-        Assert.Contains("folder does not exist", Assert.Throws<BadInputException>(() => OutputFile.Check(folder.PathOf("none/out.csv"))).Message);
-        Assert.Contains("would overwrite", Assert.Throws<BadInputException>(() => OutputFile.Check(folder.PathOf("link.csv"), input)).Message);
+        Assert.Contains(
+            "folder does not exist", Assert.Throws<BadInputException>(() => OutputFile.Check(folder.PathOf("none/out.csv"))).Message);
+        Assert.Contains(
+            "would overwrite", Assert.Throws<BadInputException>(() => OutputFile.Check(folder.PathOf("link.csv"), input)).Message);
     }
 }

@@ -67,7 +67,8 @@ public class PlainTraceTests
     [Fact]
     public void A_range_and_a_load_scale_move_arrivals_and_count_the_rest()
     {
-        var trace = Files.Trace("arrival,length\n0,1\n10,1\n19,1\n30,1", new() { Reshaping = new() { From = "10", Until = "3s", LoadScale = 2 } });
+        var trace = Files.Trace(
+            "arrival,length\n0,1\n10,1\n19,1\n30,1", new() { Reshaping = new() { From = "10", Until = "3s", LoadScale = 2 } });
         Assert.Equal([0, 4], trace.Tasks.Select(task => task.Arrival));
         Assert.Equal(new RowCount("outside --from and --until", 2, 2), trace.Skipped.Single());
     }

@@ -21,7 +21,8 @@ public class RoundTripTests
         for (var seed = 0; seed < 200; seed++)
         {
             var random = new SeededRandom(seed);
-            var tasks = Enumerable.Range(0, 20).Select(_ => AnyTask(random)).DistinctBy(task => task.Id).OrderBy(task => task.Arrival).ToList();
+            var tasks = Enumerable.Range(0, 20).Select(_ => AnyTask(random)).DistinctBy(task => task.Id).OrderBy(task => task.Arrival)
+                .ToList();
             Assert.Equal(tasks, Files.Trace(Files.Csv(tasks)).Tasks);
         }
     }
