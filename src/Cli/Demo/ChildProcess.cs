@@ -17,11 +17,8 @@ internal sealed class ChildProcess : IAsyncDisposable
     public ChildProcess(string name, IEnumerable<string> arguments, CancellationToken stop)
     {
         (Name, _stop) = (name, stop);
-
-        // From the launcher this process is `dotnet fairts.dll`; installed, it is a program of its own.
-        var host = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(ChildProcess).Assembly.Location] : [];
-        var start = new ProcessStartInfo(host, [.. assembly, Tether.Argument, .. arguments])
+        string[] assembly = IsInstalled ? [] : [typeof(ChildProcess).Assembly.Location];
+        var start = new ProcessStartInfo(Environment.ProcessPath!, [.. assembly, Tether.Argument, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -37,6 +34,9 @@ internal sealed class ChildProcess : IAsyncDisposable
             ReadLines(_process.StandardOutput, line => _firstLine.TrySetResult(line)),
             ReadLines(_process.StandardError, Show));
     }
+
+    /// <summary>Installed, this process is a program of its own; from the launcher it is <c>dotnet fairts.dll</c>.</summary>
+    public static bool IsInstalled => Path.GetFileNameWithoutExtension(Environment.ProcessPath) != "dotnet";
 
     public string Name { get; }
 

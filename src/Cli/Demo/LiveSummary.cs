@@ -40,7 +40,8 @@ internal sealed class LiveSummary(List<LiveSite> sites)
 
         var server = sites[0].Grpc == ConnectionOptions.DefaultServer ? "" : $" --server {sites[0].Grpc}";
         Console.WriteLine($"Devices are sending the {Terminal.Harmless(workload)} workload. Open the dashboard, or in another terminal try");
-        Console.WriteLine($"  fairts get tasks{server}\n  fairts policy use sjf{server}\nCtrl-C stops everything.");
+        var fairts = ChildProcess.IsInstalled ? "fairts" : "./fairts";
+        Console.WriteLine($"  {fairts} get tasks{server}\n  {fairts} policy use sjf{server}\nCtrl-C stops everything.");
     }
 
     public async Task FollowAsync(TimeSpan duration, CancellationToken stop)
@@ -48,7 +49,9 @@ internal sealed class LiveSummary(List<LiveSite> sites)
         var clock = Stopwatch.StartNew();
         for (var due = TimeSpan.Zero; due < duration;)
         {
-            due = due + Every < duration ? due + Every : duration;
+            // A late reading skips the rows that it missed.
+            var next = Every * (Math.Floor((clock.Elapsed > due ? clock.Elapsed : due) / Every) + 1);
+            due = next < duration ? next : duration;
             await Task.Delay(due > clock.Elapsed ? due - clock.Elapsed : TimeSpan.Zero, stop);
             foreach (var site in sites)
             {
