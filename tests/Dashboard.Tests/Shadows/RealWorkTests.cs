@@ -1,0 +1,44 @@
+using FairTS.Orchestrator;
+using FairTS.Scheduling;
+
+namespace FairTS.Dashboard.Tests;
+
+public class RealWorkTests
+{
+    private static readonly TaskSpec Plain = new() { Id = "plain", Length = 20, Demand = Resources.Parse("cpu=1") };
+    private static readonly TaskSpec Real = Plain with { Id = "real", Length = 10, EndedByDevice = true };
+
+    [Fact]
+    public void Work_that_a_shadow_starts_later_takes_as_long_as_it_did_live()
+    {
+        // Live, it ran first and took 30 steps. Under fifo it runs from step 20 to 50.
+        var trial = Follow(
+            Submit(Plain), Submit(Real), new(ShadowInputKind.LiveStart, 1, Sequence: 1), new(ShadowInputKind.LiveSuccess, 30, Sequence: 1, Pace: 3));
+
+        Assert.Equal((2, (1 + 5) / 2.0), (trial.Finished, trial.MeanSlowdown));
+    }
+
+    [Fact]
+    public void Work_that_has_not_started_live_ends_on_its_estimate()
+    {
+        var trial = Follow(Submit(Real));
+
+        Assert.Equal((1, 1.0), (trial.Finished, trial.MeanSlowdown));
+    }
+
+    [Fact]
+    public void Work_that_still_runs_live_keeps_its_grant()
+    {
+        var trial = Follow(Submit(Real), Submit(Plain), new(ShadowInputKind.LiveStart, 1, Sequence: 0));
+
+        Assert.Equal((0, 1), (trial.Finished, trial.Waiting));
+    }
+
+    private static ShadowInput Submit(TaskSpec spec) => new(ShadowInputKind.Submit, 0, Detail: spec);
+
+    private static Trial Follow(params ShadowInput[] inputs)
+    {
+        var fifo = Policies.Named("fifo");
+        return new ShadowEngine(SiteCopy.Of(new Engine(Capacity.Parse("cpu=1"), fifo)), fifo).Follow(new ShadowBatch(inputs, 100, TimeSpan.Zero, 0));
+    }
+}
