@@ -18,7 +18,15 @@ internal static class Show
 
     public static string Variance(double value) => double.IsNaN(value) ? Nothing : $"{value:0.000}";
 
-    public static string Percent(double fraction) => double.IsNaN(fraction) ? Nothing : $"{fraction * 100:N0}%";
+    public static string Percent(double fraction) => fraction switch
+    {
+        double.NaN => Nothing,
+        < 0.1 => $"{fraction * 100:0.#}%",
+        < 10 => $"{fraction * 100:0}%",
+
+        // A small weight makes a share many times the whole site.
+        _ => $"{fraction:N0}×",
+    };
 
     public static string Time(double seconds) => seconds switch
     {

@@ -26,11 +26,11 @@ public class ChartTests
     [Theory]
     [InlineData(0, 1)]
     [InlineData(1, 1)]
-    [InlineData(1.1, 2)]
+    [InlineData(1.1, 1.2)]
     [InlineData(7.1, 8)]
     [InlineData(93_000, 100_000)]
     public void The_axis_ends_on_a_round_number_above_the_data(double largest, double top) =>
-        Assert.Equal(top, new Chart(["a", "b"], [new("line", "c0", [double.NaN, largest])], Show.Ratio).Top());
+        Assert.Equal(top, new Chart(["a", "b"], [new("line", "c0", [double.NaN, largest])], Show.Ratio).Top(), precision: 9);
 
     [Fact]
     public void A_time_without_data_is_a_gap_and_not_a_zero()

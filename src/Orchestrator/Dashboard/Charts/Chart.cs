@@ -14,7 +14,7 @@ public sealed record Chart(IReadOnlyList<string> Points, IReadOnlyList<ChartLine
 {
     internal const int GridLines = 4;
 
-    private static readonly double[] RoundSteps = [1, 2, 2.5, 5, 10];
+    private static readonly double[] RoundSteps = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10];
 
     public IReadOnlyList<ChartMark> Marks { get; init; } = [];
 

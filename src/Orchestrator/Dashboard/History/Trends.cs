@@ -17,14 +17,14 @@ internal sealed class Trends
         var end = site.Samples is [.., var last] ? last.Time : site.Time;
         var known = site.Samples is [var first, ..] ? (end - first.Time).TotalSeconds : 0;
         var span = Math.Clamp(Math.Ceiling(known / SpanGrain) * SpanGrain, 2 * SpanGrain, range.TotalSeconds);
-        WindowSeconds = span switch { <= 60 => 5, <= 300 => 15, _ => 60 };
+        WindowSeconds = span switch { <= 120 => 5, <= 300 => 15, _ => 60 };
 
         var ages = Enumerable.Range(0, Intervals + 1).Select(point => span * (Intervals - point) / Intervals).ToList();
         var aged = site.Samples.Select(sample => (Sample: sample, Age: (end - sample.Time).TotalSeconds)).ToList();
         _windows = [.. ages.Select(age => aged.Where(each => each.Age >= age && each.Age < age + WindowSeconds).Select(each => each.Sample).ToArray())];
         _points = [.. ages.Select(Show.Ago)];
         _swaps = [.. site.Policies.Where(version => version.Number > 1 && (end - version.Time).TotalSeconds < span).TakeLast(MaxMarks)
-            .Select(version => new ChartMark(Math.Min(1, 1 - (end - version.Time).TotalSeconds / span), $"→ {Show.Short(version.Name)}"))];
+            .Select(version => new ChartMark(Math.Min(1, 1 - (end - version.Time).TotalSeconds / span), $"to {Show.Short(version.Name)}"))];
         LastMinute = [.. aged.Where(each => each.Age < 60).Select(each => each.Sample)];
     }
 
