@@ -26,7 +26,8 @@ internal sealed class ChildProcess : IAsyncDisposable
         };
 
         // The arguments say everything. A FAIRTS_STORE or FAIRTS_TOKEN meant for a real site must not reach the demo.
-        foreach (var variable in start.Environment.Keys.Where(key => key.StartsWith("FAIRTS_", StringComparison.Ordinal) && key != "FAIRTS_DEBUG").ToList())
+        var inherited = start.Environment.Keys.Where(key => key.StartsWith("FAIRTS_", StringComparison.Ordinal) && key != "FAIRTS_DEBUG");
+        foreach (var variable in inherited.ToList())
             start.Environment.Remove(variable);
         _process = Process.Start(start)!;
         Exited = Task.WhenAll(
@@ -50,7 +51,7 @@ internal sealed class ChildProcess : IAsyncDisposable
     /// <summary>Why it exited, as the exception that this process should end with.</summary>
     public Exception Failure() => _process.ExitCode == ExitCode.BadInput && _error is not null
         ? new Scheduling.BadInputException(_error)
-        : new InvalidOperationException(_error is null ? $"{Name} (process {Id}) ended with exit code {_process.ExitCode}" : $"{Name}: {_error}");
+        : new InvalidOperationException($"{Name} (process {Id}): {_error ?? $"ended with exit code {_process.ExitCode}"}");
 
     public async ValueTask DisposeAsync()
     {

@@ -23,10 +23,12 @@ internal sealed class Deployment(CancellationToken stop) : IAsyncDisposable
             var fields = (await server.FirstLine).Split(' ');
             string Address(string key) => fields.Last(field => field.StartsWith($"{key}=", StringComparison.Ordinal))[(key.Length + 1)..];
             var grpc = Address("grpc");
+            var earlier = _emulators.Count;
             _emulators.AddRange(plan.Emulators.Select((arguments, index) =>
                 new ChildProcess(Named($"emulator {index + 1}", plan), [.. arguments, $"--server={grpc}"], stop)));
+            int[] emulatorIds = [.. _emulators.Skip(earlier).Select(child => child.Id)];
             var connection = new SiteConnection(new ConnectionOptions { Server = grpc });
-            Sites.Add(new LiveSite(plan, grpc, Address("http"), connection, server.Id, [.. _emulators[^plan.Emulators.Length..].Select(child => child.Id)]));
+            Sites.Add(new LiveSite(plan, grpc, Address("http"), connection, server.Id, emulatorIds));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using FairTS.Scheduling;
 using FairTS.Shared;
 using FairTS.V1;
 using FairTS.Workloads;
@@ -11,6 +12,9 @@ namespace FairTS.Cli;
 internal sealed class LiveSummary(List<LiveSite> sites)
 {
     private const int RowsPerHeading = 24;
+
+    private static readonly object[] Headings =
+        ["TIME", "POLICY", "DEVICES", "WAITING", "RUNNING", "FINISHED", "SLOWDOWN", "FAIRNESS", "BUSIEST"];
 
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(2);
 
@@ -63,7 +67,7 @@ internal sealed class LiveSummary(List<LiveSite> sites)
 
     public void PrintEnd()
     {
-        foreach (var (site, (status, shadows)) in _latest)
+        foreach (var (site, (status, shadows)) in _latest.Where(reading => reading.Value.Status.Figures.Finished > 0))
         {
             var tenants = new TextTable("tenant", "finished", "waiting", "mean slowdown");
             foreach (var tenant in status.Tenants.OrderBy(tenant => tenant.Name, StringComparer.Ordinal))
@@ -74,7 +78,11 @@ internal sealed class LiveSummary(List<LiveSite> sites)
 
             var policies = new TextTable("policy", "finished", "waiting", "mean slowdown", "tenant fairness");
             foreach (var result in shadows.Results.Where(result => result.DroppedReason == ""))
-                policies.Add($"{result.Policy} ({(result.Active ? "active" : "shadow")})", result.Finished, result.Waiting, result.MeanSlowdown, result.TenantFairness);
+            {
+                var name = $"{result.Policy} ({(result.Active ? "active" : "shadow")})";
+                policies.Add(name, result.Finished, result.Waiting, result.MeanSlowdown, result.TenantFairness);
+            }
+
             Console.Write($"\n{policies}");
         }
     }
@@ -102,15 +110,15 @@ internal sealed class LiveSummary(List<LiveSite> sites)
     private void PrintRow(LiveSite site, GetStatusResponse status, TimeSpan elapsed)
     {
         if (_rows++ % (Math.Max(1, RowsPerHeading / sites.Count) * sites.Count) == 0)
-            Console.WriteLine($"\n{Row("SITE", "TIME", "POLICY", "DEVICES", "WAITING", "RUNNING", "FINISHED", "SLOWDOWN", "FAIRNESS", "BUSIEST")}");
+            Console.WriteLine($"\n{Row("SITE", Headings)}");
         var figures = status.Figures;
-        var busiest = status.Pools.Where(pool => pool.Name != Scheduling.Capacity.LinkName && pool.Capacity is not ("" or "0"))
-            .Select(pool => (pool.Name, Part: double.Parse(pool.Used, CultureInfo.InvariantCulture) / double.Parse(pool.Capacity, CultureInfo.InvariantCulture)))
+        var busiest = status.Pools.Where(pool => pool.Name != Capacity.LinkName && pool.Capacity is not ("" or "0"))
+            .Select(pool => (pool.Name, Part: (double)Amount.Parse(pool.Used).Milli / Amount.Parse(pool.Capacity).Milli))
             .OrderByDescending(pool => pool.Part).Select(pool => $"{pool.Name} {pool.Part * 100:0}%").FirstOrDefault("-");
         Console.WriteLine(Row(
-            site.Plan.Name, Durations.Format(TimeSpan.FromSeconds(Math.Round(elapsed.TotalSeconds))), status.Policy.Policy, status.ConnectedDevices,
-            status.Waiting + status.Booked, status.Running, figures.Finished, figures.Finished > 0 ? $"{figures.MeanSlowdown:0.00}" : "-",
-            $"{figures.TenantFairness:0.00}", busiest));
+            site.Plan.Name, Durations.Format(TimeSpan.FromSeconds(Math.Round(elapsed.TotalSeconds))), status.Policy.Policy,
+            status.ConnectedDevices, status.Waiting + status.Booked, status.Running, figures.Finished,
+            figures.Finished > 0 ? $"{figures.MeanSlowdown:0.00}" : "-", $"{figures.TenantFairness:0.00}", busiest));
     }
 
     private string Row(string site, params object[] cells) => Terminal.Harmless(

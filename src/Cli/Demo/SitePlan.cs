@@ -5,8 +5,7 @@ namespace FairTS.Cli;
 /// <summary>The command lines that make one site of the demo.</summary>
 internal sealed record SitePlan(string Name, SiteSettings Settings, string[] Shadows, string[] Serve, string[][] Emulators)
 {
-    public const int DevicesPerEmulator = 4;
-
+    private const int DevicesPerEmulator = 4;
     private const int LeastEmulators = 3;
 
     /// <summary>Where the demo differs from <c>serve</c>. A scenario's settings and the user's both win over these.</summary>
@@ -36,10 +35,12 @@ internal sealed record SitePlan(string Name, SiteSettings Settings, string[] Sha
             ];
             string[] emulate =
             [
-                "emulate", "--endless", "--quiet", $"--workload={workload}", $"--seed={unchecked(settings.Seed + index)}", $"--devices={DevicesPerEmulator}",
+                "emulate", "--endless", "--quiet", $"--workload={workload}", $"--seed={unchecked(settings.Seed + index)}",
+                $"--devices={DevicesPerEmulator}",
                 .. Flags(values, "load-scale"), .. scenario.Sites.Count > 0 ? [$"--scenario-site={name}"] : Array.Empty<string>(),
             ];
-            return new SitePlan(name, settings, shadows, serve, [.. Enumerable.Range(1, emulators).Select(part => (string[])[.. emulate, $"--part={part}/{emulators}"])]);
+            var parts = Enumerable.Range(1, emulators).Select(part => (string[])[.. emulate, $"--part={part}/{emulators}"]);
+            return new SitePlan(name, settings, shadows, serve, [.. parts]);
         })];
     }
 

@@ -11,7 +11,7 @@ internal static class UpCommand
         var workload = new Option<string>("--workload")
         {
             HelpName = "name|file",
-            Description = "What the devices ask for: fog, flood (one greedy tenant), shift, fleet (three sites) or a scenario file. [default: fog]",
+            Description = "The arrivals: fog, flood (one noisy tenant), shift, fleet (three sites) or a scenario file. [default: fog]",
         };
         var duration = new Option<string>("--duration") { HelpName = "duration", Description = "Stop after this long. [default: on Ctrl-C]" };
         command.Options.Add(workload);

@@ -21,11 +21,12 @@ internal static class EmulateCommand
             var (plan, tasks) = emulation.Read(parsed);
             using var stop = new StopSignal();
             var emulator = new Emulator(connection, plan);
+            var ofAll = tasks is null ? "" : $" of {tasks:N0}";
             var running = emulator.RunAsync(stop.Token);
             while (await Task.WhenAny(running, Task.Delay(ProgressEvery, CancellationToken.None)) != running)
             {
                 if (!parsed.GetValue(quiet) && emulator.Report() is { Submitted: > 0 } sofar)
-                    Terminal.Note($"{sofar.Seconds:0}s: submitted {sofar.Submitted:N0}{(tasks is null ? "" : $" of {tasks:N0}")}, open {sofar.Open:N0}");
+                    Terminal.Note($"{sofar.Seconds:0}s: submitted {sofar.Submitted:N0}{ofAll}, open {sofar.Open:N0}");
             }
 
             var report = emulator.Report();
@@ -57,8 +58,9 @@ internal static class EmulateCommand
         ];
         foreach (var (name, count) in unusual.Where(row => row.Count > 0))
             table.Add(name, count);
+        var toAccept = $"p50 {report.AcceptP50Seconds * 1000:0.0} ms, p99 {report.AcceptP99Seconds * 1000:0.0} ms";
         table.Add("mean slowdown", report.Finished > 0 ? report.MeanSlowdown : null)
-            .Add("time to accept", report.Accepted > 0 ? $"p50 {report.AcceptP50Seconds * 1000:0.0} ms, p99 {report.AcceptP99Seconds * 1000:0.0} ms" : null)
+            .Add("time to accept", report.Accepted > 0 ? toAccept : null)
             .Add("elapsed", $"{report.Seconds:0.0} s")
             .Print();
     }
@@ -69,7 +71,7 @@ internal static class EmulateCommand
         {
             { Lost: > 0 } => $"the site no longer knew {report.Lost:N0} of the tasks that it had accepted",
             { Repeated: > 0 } => $"the site reported {report.Repeated:N0} of the tasks with two arrivals or starts",
-            { Refused: > 0 } => $"the site refused {report.Refused:N0} of the tasks; with a token that is bound to a tenant, give --tenant-from-token",
+            { Refused: > 0 } => $"the site refused {report.Refused:N0} of the tasks; with a device token, give --tenant-from-token",
             _ => interrupted ? "stopped before every task had ended" : null,
         };
         if (failure is not null)

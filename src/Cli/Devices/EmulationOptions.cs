@@ -86,9 +86,11 @@ internal sealed class EmulationOptions
     }
 
     private static Scenario SiteOf(Scenario fleet, string name) => fleet.Sites.FirstOrDefault(site => site.Name == name)
-        ?? throw new BadInputException($"{fleet.Name} has no site {Names.Quote(name)}; {Spelling.Hint(name, fleet.Sites.Select(site => site.Name))}");
+        ?? throw new BadInputException(
+            $"{fleet.Name} has no site {Names.Quote(name)}; {Spelling.Hint(name, fleet.Sites.Select(site => site.Name))}");
 
-    private static TimeSpan? Optional(SettingValues values, string name) => values.Get<TimeSpan?>(name, text => Durations.ParsePositive(text), null);
+    private static TimeSpan? Optional(SettingValues values, string name) =>
+        values.Get<TimeSpan?>(name, text => Durations.ParsePositive(text), null);
 
     private static TimeSpan ParseDelay(string text) =>
         Durations.Parse(text) is { TotalHours: <= 1 } delay ? delay : throw new BadInputException($"{Names.Quote(text)} is above 1h");

@@ -81,11 +81,13 @@ internal sealed class Tally
         }
     }
 
+    private static string Word(TaskOutcome outcome) => outcome == TaskOutcome.Unknown ? "lost" : outcome.ToString().ToLowerInvariant();
+
     private void End(string id, TaskOutcome outcome, string reason)
     {
         _outcomes[(int)outcome]++;
         if (outcome != TaskOutcome.Finished && _problems.Count < MaxProblems)
-            _problems.Add($"task {Names.Quote(id)} {(outcome == TaskOutcome.Unknown ? "lost" : outcome.ToString().ToLowerInvariant())}: {reason}");
+            _problems.Add($"task {Names.Quote(id)} {Word(outcome)}: {reason}");
         Interlocked.Increment(ref _ended);
     }
 }

@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
@@ -9,6 +10,7 @@ namespace FairTS.Shared;
 /// <summary>The way to whichever server holds a site. It is thread-safe, and any number of devices can share one.</summary>
 public sealed class SiteConnection : IDisposable
 {
+    internal const long Http11Required = 0xd;
     private const int Serving = 1;
 
     // On the wire, a check of the whole server is an empty message and its answer is one integer.
@@ -64,7 +66,13 @@ public sealed class SiteConnection : IDisposable
     internal static string Explain(RpcException failure) => failure.Status switch
     {
         { StatusCode: StatusCode.DeadlineExceeded } => "no answer in time",
-        { DebugException: { } cause } => cause.GetBaseException().Message,
+        { DebugException: { } cause } => cause.GetBaseException() switch
+        {
+            HttpProtocolException { ErrorCode: Http11Required } => "that port speaks plain HTTP, not gRPC",
+            HttpIOException { HttpRequestError: HttpRequestError.ResponseEnded } => "the server closed the connection",
+            AuthenticationException tls => $"TLS failed: {tls.Message}",
+            var other => other.Message,
+        },
         { Detail: { Length: > 0 } detail } => detail,
         var status => status.StatusCode.ToString(),
     };

@@ -65,7 +65,8 @@ public sealed class Device : IAsyncDisposable
     private static async Task WorkAsync(DeviceTask task, Func<CancellationToken, Task> work, CancellationToken cancel)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        var working = Task.Run(() => task.MustStop.IsCompleted ? throw new OperationCanceledException() : work(stop.Token), CancellationToken.None);
+        var working = Task.Run(
+            () => task.MustStop.IsCompleted ? throw new OperationCanceledException() : work(stop.Token), CancellationToken.None);
         if (await Task.WhenAny(working, task.MustStop).ConfigureAwait(false) != working)
             await stop.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         try

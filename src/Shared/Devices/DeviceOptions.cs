@@ -16,5 +16,6 @@ public sealed class DeviceOptions
     public Action<string?>? ConnectionChanged { get; init; }
 
     /// <summary>Where the emulator delays and repeats messages.</summary>
-    internal Func<IClientStreamWriter<ConnectRequest>, ConnectRequest, Task> Send { get; init; } = (stream, request) => stream.WriteAsync(request);
+    internal Func<IClientStreamWriter<ConnectRequest>, ConnectRequest, Task> Send { get; init; } =
+        (stream, request) => stream.WriteAsync(request);
 }

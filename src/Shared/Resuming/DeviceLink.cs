@@ -20,8 +20,9 @@ internal sealed class DeviceLink : IAsyncDisposable
     private readonly Timer _alarm;
     private readonly CancellationTokenSource _life = new();
     private readonly TaskCompletionSource<Welcome> _welcomed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly Channel<bool> _wake = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private IDisposable? _stream;
+    private readonly Channel<bool> _wake =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private AsyncDuplexStreamingCall<ConnectRequest, ConnectResponse>? _stream;
     private TimeSpan? _alarmAt;
     private bool _closing;
 

@@ -42,7 +42,7 @@ internal sealed class DeviceSession(string device, string instance, Random rando
     public SessionTask Submit(string id, Submit? submit, object? tag = null)
     {
         if (_open.TryGetValue(id, out var known))
-            return submit is null || submit.Equals(known.Submit) ? known : throw new ArgumentException($"the id '{id}' already names another task");
+            return submit is null || submit.Equals(known.Submit) ? known : throw new ArgumentException($"'{id}' names another task");
 
         var task = _open[id] = new SessionTask(id, submit, _nextOrder++, tag);
 

@@ -40,9 +40,9 @@ internal sealed class Dialer(SiteConnection connection, DeviceOptions options)
                 }
                 catch (RpcException failure) when (!life.IsCancellationRequested)
                 {
-                    Lost(failure);
-                    if (Stopwatch.GetElapsedTime(began) > options.GiveUpAfter)
+                    if (!IsFinal(failure) && Stopwatch.GetElapsedTime(began) > options.GiveUpAfter)
                         throw new DeviceException($"gave up on {connection.Options.Server}: {SiteConnection.Explain(failure)}", failure);
+                    Lost(failure);
                     throw;
                 }
             },
@@ -63,7 +63,11 @@ internal sealed class Dialer(SiteConnection connection, DeviceOptions options)
 
     private bool IsFinal(RpcException failure) =>
         failure.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied or StatusCode.Aborted or StatusCode.InvalidArgument
-        || (!_hasConnected && (failure.StatusCode is StatusCode.Unimplemented || failure.Status.DebugException?.InnerException is AuthenticationException));
+        || (!_hasConnected && IsWrongAddress(failure));
+
+    private static bool IsWrongAddress(RpcException failure) => failure.StatusCode is StatusCode.Unimplemented
+        || failure.Status.DebugException?.GetBaseException()
+            is AuthenticationException or HttpProtocolException { ErrorCode: SiteConnection.Http11Required };
 
     private async Task<DeviceStream> GreetAsync(ConnectRequest hello, CancellationToken life)
     {

@@ -87,6 +87,17 @@ public sealed class DeviceTests(SharedSite site) : IDisposable
         Assert.Equal(TaskOutcome.Finished, (await End(await device.SubmitAsync(Request()))).Outcome);
     }
 
+    [Fact]
+    public async Task The_HTTP_port_is_named_as_the_wrong_one()
+    {
+        using var connection = new SiteConnection(new ConnectionOptions { Server = site.Server.HttpUrl });
+        await using var device = new Device(_name, connection);
+
+        var failure = await Assert.ThrowsAsync<DeviceException>(async () => await End(await device.SubmitAsync(Request())));
+
+        Assert.Contains("not gRPC", failure.Message, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("ftp://127.0.0.1")]

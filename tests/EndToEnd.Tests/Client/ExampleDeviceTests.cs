@@ -32,7 +32,9 @@ public sealed class ExampleDeviceTests(SharedSite site)
     [Fact]
     public async Task The_CSharp_device_finishes_both_kinds_of_task()
     {
-        var result = await CliProcess.Run(new ProcessStartInfo("dotnet", [CliProcess.Built("CameraDevice", "FairTS.CameraDevice.dll"), site.Server.Url]));
+        var camera = CliProcess.Built("CameraDevice", "FairTS.CameraDevice.dll");
+
+        var result = await CliProcess.Run(new ProcessStartInfo("dotnet", [camera, site.Server.Url]));
 
         Assert.Equal("upload: Finished\ndetect: running on 1 cpu\ndetect: Finished\n", result.Succeeded().Stdout);
     }

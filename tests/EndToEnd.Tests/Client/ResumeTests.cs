@@ -41,7 +41,8 @@ public sealed class ResumeTests
     {
         var task = _device.Submit("a");
 
-        _device.Hear(new TaskUpdate { Id = "a", Started = new Started { Start = 1 } }, new TaskUpdate { Id = "a", Started = new Started { Start = 2 } });
+        _device.Hear(new TaskUpdate { Id = "a", Started = new Started { Start = 1 } });
+        _device.Hear(new TaskUpdate { Id = "a", Started = new Started { Start = 2 } });
 
         Assert.True(task.Contradicted);
     }

@@ -38,7 +38,7 @@ public sealed class UpTests : IDisposable
 
         var output = (await up.Exited()).Succeeded().Stdout;
 
-        Assert.Equal(3, Regex.Matches(output, @"dashboard +(\S+)").Select(match => match.Groups[1].Value).Distinct().Count(url => url.StartsWith("http", StringComparison.Ordinal)));
+        Assert.Equal(3, Regex.Matches(output, @"dashboard +http\S+").DistinctBy(match => match.Value).Count());
         Assert.Contains("cpu=16,memory=64,bandwidth=8", output, StringComparison.Ordinal);
         Assert.Equal(6, Children(output).Count(Processes.HasEnded));
     }

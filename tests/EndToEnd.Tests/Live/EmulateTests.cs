@@ -10,7 +10,9 @@ public sealed class EmulateTests(SharedSite site) : IDisposable
     [InlineData("big,0,1,99\nminus,0,1,-1\nfar,100000,1,99\n", 3)]
     public async Task An_empty_or_wholly_rejected_trace_ends_normally(string rows, int rejected)
     {
-        var result = await site.Server.Run("emulate", "--trace", _folder.Write("t.csv", $"id,arrival,length,cpu\n{rows}"), "--max-idle=0", "--output=json");
+        var trace = _folder.Write("t.csv", $"id,arrival,length,cpu\n{rows}");
+
+        var result = await site.Server.Run("emulate", "--trace", trace, "--max-idle=0", "--output=json");
 
         Assert.Equal(rejected, result.Json().GetProperty("submitted").GetInt32());
         Assert.Equal(rejected, result.Json().GetProperty("rejected").GetInt32());

@@ -13,7 +13,8 @@ internal sealed record LiveExport(List<TaskSpec> Tasks, List<(string Id, long St
         var (trace, schedule) = (folder.PathOf("trace.csv"), folder.PathOf("schedule.csv"));
         (await CliProcess.Run("export", "--server", server, "--trace", trace, "--schedule", schedule)).Succeeded();
         var rows = File.ReadLines(schedule).Skip(1).Select(line => line.Split(','));
-        return new LiveExport(TraceReader.Read(trace).Tasks, [.. rows.Select(row => (row[0], Number(row[1]), (int)Number(row[2]), Number(row[3]), row[4]))]);
+        return new LiveExport(TraceReader.Read(trace).Tasks,
+            [.. rows.Select(row => (row[0], Number(row[1]), (int)Number(row[2]), Number(row[3]), row[4]))]);
     }
 
     /// <summary>Exactly this many tasks ran, each after its arrival and for its duration, and never beyond a pool or the link.</summary>
@@ -23,13 +24,15 @@ internal sealed record LiveExport(List<TaskSpec> Tasks, List<(string Id, long St
         Assert.Equal(Tasks.Select(task => task.Id), Schedule.Select(row => row.Id));
         var runs = Tasks.Zip(Schedule, (task, row) => (task, row)).ToList();
         Assert.All(runs, run => Assert.True(
-            run.row.Status == "finished" && run.row.Start >= run.task.Arrival && run.row.Finish == run.row.Start + run.task.Duration(run.row.Multiple),
+            run.row.Status == "finished" && run.row.Start >= run.task.Arrival
+            && run.row.Finish == run.row.Start + run.task.Duration(run.row.Multiple),
             $"{run}"));
         Assert.All(
             runs.GroupBy(run => run.row.Start),
             step => Assert.InRange(step.Sum(run => run.task.Bandwidth.Milli), 0, capacity.Bandwidth?.Milli ?? long.MaxValue));
         foreach (var (pool, size) in capacity.Pools)
-            Assert.InRange(Peak(runs.Select(run => (run.row.Start, run.row.Finish, run.row.Multiple * run.task.Demand[pool].Milli))), 0, size.Milli);
+            Assert.InRange(
+                Peak(runs.Select(run => (run.row.Start, run.row.Finish, run.row.Multiple * run.task.Demand[pool].Milli))), 0, size.Milli);
     }
 
     /// <summary>The most that is held at once, where what ends at a moment is free for what starts then.</summary>

@@ -51,5 +51,6 @@ public sealed class ReplayTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     private static string Content(TaskSpec task) =>
-        $"{task.Length} {task.Overhead:0.#########} {task.Demand["cpu"]} {task.Demand["memory"]} {task.Bandwidth} {task.MaxMultiple} {task.Tenant}";
+        $"{task.Length} {task.Overhead:0.#########} {task.Demand["cpu"]} {task.Demand["memory"]} "
+        + $"{task.Bandwidth} {task.MaxMultiple} {task.Tenant}";
 }

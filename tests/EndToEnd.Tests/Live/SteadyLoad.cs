@@ -20,7 +20,8 @@ internal sealed class SteadyLoad : IAsyncDisposable
 
     public SteadyLoad(string servers)
     {
-        var tasks = Scenario.Named("fog").Stream(1).Select(task => task with { Arrival = task.Arrival / 10, Length = Math.Min(task.Length, 30) });
+        var tasks = Scenario.Named("fog").Stream(1)
+            .Select(task => task with { Arrival = task.Arrival / 10, Length = Math.Min(task.Length, 30) });
         _connection = new SiteConnection(new ConnectionOptions { Server = servers });
         _emulator = new Emulator(_connection, new EmulationPlan { Tasks = tasks.TakeWhile(_ => !_enough), GiveUpAfter = Wait.Limit });
         _running = _emulator.RunAsync(_abandon.Token);

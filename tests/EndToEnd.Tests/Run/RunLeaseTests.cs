@@ -21,7 +21,8 @@ public sealed class RunLeaseTests
 
         await Wait.Until(() => sleepers.All(sleeper => Processes.HasEnded(sleeper.Groups[1].Value)));
         paused.Signal("CONT");
-        Assert.All(await Task.WhenAll(awake.Exited(), paused.Exited()), result => Assert.Contains("lease", result.Stderr, StringComparison.Ordinal));
+        Assert.All(await Task.WhenAll(awake.Exited(), paused.Exited()),
+            result => Assert.Contains("lease", result.Stderr, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -1,6 +1,4 @@
-using System.Collections;
 using System.ComponentModel;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using FairTS.Scheduling;
 using FairTS.Shared;
@@ -36,7 +34,8 @@ internal sealed class GrantedRun : IDisposable
     public GrantedRun(string[] program, string taskId, Action<string> note)
     {
         (_program, _taskId, _note) = (program, taskId, note);
-        _signals = [.. ProcessGroup.PassedOn.Select(number => PosixSignalRegistration.Create((PosixSignal)number, signal => PassOn(signal, number)))];
+        _signals = [.. ProcessGroup.PassedOn
+            .Select(number => PosixSignalRegistration.Create((PosixSignal)number, signal => PassOn(signal, number)))];
     }
 
     public async Task<int> RunAsync(Device device, TaskRequest request)
@@ -60,8 +59,11 @@ internal sealed class GrantedRun : IDisposable
             throw new InvalidOperationException($"the command was stopped: {result?.Reason ?? "its lease was not renewed in time"}");
         if (_exitCode is not null || _interruption != 0)
             return _exitCode ?? ExitBySignal + _interruption;
-        var problem = $"the task was {(result!.Outcome == TaskOutcome.Failed ? "given up" : result.Outcome.ToString().ToLowerInvariant())}: {result.Reason}";
-        throw result.Outcome is TaskOutcome.Rejected or TaskOutcome.Refused ? new BadInputException(problem) : new InvalidOperationException(problem);
+        throw result!.Outcome switch
+        {
+            TaskOutcome.Rejected or TaskOutcome.Refused => new BadInputException($"the site cannot take the task: {result.Reason}"),
+            _ => new InvalidOperationException($"the task ended before its command could start: {result.Reason}"),
+        };
     }
 
     public void Dispose()
@@ -101,7 +103,7 @@ internal sealed class GrantedRun : IDisposable
             stop.ThrowIfCancellationRequested();
             try
             {
-                return _command = ProcessGroup.Start(_program, EnvironmentFor(grant));
+                return _command = ProcessGroup.Start(_program, GrantVariables.EnvironmentFor(grant));
             }
             catch (Win32Exception failure)
             {
@@ -110,19 +112,6 @@ internal sealed class GrantedRun : IDisposable
                 throw;
             }
         }
-    }
-
-    private IEnumerable<string> EnvironmentFor(Grant grant)
-    {
-        var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
-            .Where(variable => !((string)variable.Key).StartsWith("FAIRTS_GRANTED", StringComparison.Ordinal))
-            .ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value);
-        variables["FAIRTS_TASK_ID"] = _taskId;
-        variables["FAIRTS_MULTIPLE"] = grant.Multiple.ToString(CultureInfo.InvariantCulture);
-        variables["FAIRTS_GRANTED"] = string.Join(',', grant.Amounts.OrderBy(pool => pool.Key, StringComparer.Ordinal).Select(pool => $"{pool.Key}={pool.Value}"));
-        foreach (var (pool, amount) in grant.Amounts)
-            variables[$"FAIRTS_GRANTED_{string.Concat(pool.Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToUpperInvariant(letter) : '_'))}"] = amount;
-        return variables.Select(variable => $"{variable.Key}={variable.Value}");
     }
 
     private void PassOn(PosixSignalContext signal, int number)

@@ -25,7 +25,8 @@ internal sealed class ProcessGroup
     }
 
     /// <summary>The signals that a wrapper hands to its command, by their numbers on this system. The last two are USR1 and USR2.</summary>
-    public static int[] PassedOn { get; } = [HangUp, Interrupt, Quit, Terminate, WindowChanged, .. OperatingSystem.IsMacOS() ? [30, 31] : (int[])[10, 12]];
+    public static int[] PassedOn { get; } =
+        [HangUp, Interrupt, Quit, Terminate, WindowChanged, .. OperatingSystem.IsMacOS() ? [30, 31] : (int[])[10, 12]];
 
     public int Id { get; }
 
@@ -72,7 +73,7 @@ internal sealed class ProcessGroup
     /// <summary>Signals every process of the group, and says whether there was one.</summary>
     public bool Signal(int number) => kill(-Id, number) == 0;
 
-    /// <summary>Asks whatever is left of the group to end, kills it after <paramref name="grace"/>, and returns the program's exit code.</summary>
+    /// <summary>Asks what is left of the group to end, kills it after the grace, and returns the program's exit code.</summary>
     public async Task<int> EndAsync(TimeSpan grace)
     {
         if (Signal(Terminate))

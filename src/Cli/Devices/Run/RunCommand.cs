@@ -10,7 +10,11 @@ internal static class RunCommand
     public static Command Create()
     {
         var command = new Command("run", "Wait for a grant, then run a command on this machine while holding it.");
-        var words = new Argument<string[]>("command") { Arity = ArgumentArity.OneOrMore, Description = "The program and its arguments, after --." };
+        var words = new Argument<string[]>("command")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "The program and its arguments, after --.",
+        };
         var demand = new Option<string[]>("--demand")
         {
             HelpName = "pool=amount,...",
@@ -19,7 +23,8 @@ internal static class RunCommand
         };
         command.Arguments.Add(words);
         command.Options.Add(demand);
-        var length = Flag(command, "--length", "duration", "An estimate of the run time at a multiple of 1. The command may overrun it. [default: 1m]");
+        var length = Flag(command, "--length", "duration",
+            "An estimate of the run time at a multiple of 1. The command may overrun it. [default: 1m]");
         var maxMultiple = Flag(command, "--max-multiple", "n", "The most multiples of the demand that the command can use. [default: 1]");
         var overhead = Flag(command, "--overhead", "duration", "The time that each further multiple adds. [default: 0]");
         var tenant = Flag(command, "--tenant", "name", "Who the task is accounted to. [default: the token's tenant, or default]");
@@ -72,7 +77,9 @@ internal static class RunCommand
             throw new PlatformNotSupportedException("run needs Linux or macOS; on Windows, call Device.RunAsync of the client library");
 
         // The parser takes a misspelt flag for the start of the command.
-        return words[0].StartsWith('-') ? throw new BadInputException($"{Names.Quote(words[0])} is not a flag of run; see 'fairts run --help'") : words;
+        return words[0].StartsWith('-')
+            ? throw new BadInputException($"{Names.Quote(words[0])} is not a flag of run; see 'fairts run --help'")
+            : words;
     }
 
     private static Resources ParseDemand(string[] lists)
@@ -87,5 +94,6 @@ internal static class RunCommand
         }
     }
 
-    private static string NamePart(string text) => string.Concat(text.Where(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '.').Take(64));
+    private static string NamePart(string text) =>
+        string.Concat(text.Where(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '.').Take(64));
 }

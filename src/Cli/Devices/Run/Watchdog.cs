@@ -32,7 +32,8 @@ internal sealed class Watchdog : IDisposable
     public Watchdog(Grant grant)
     {
         _grant = grant;
-        _shell = ProcessGroup.Start(["/bin/sh", "-c", Script], [$"PATH={Environment.GetEnvironmentVariable("PATH")}:/bin:/usr/bin"], _input.ClientSafePipeHandle);
+        var path = $"PATH=/bin:/usr/bin:{Environment.GetEnvironmentVariable("PATH")}";
+        _shell = ProcessGroup.Start(["/bin/sh", "-c", Script], [path], _input.ClientSafePipeHandle);
         _input.DisposeLocalCopyOfClientHandle();
     }
 
