@@ -66,11 +66,11 @@ store:
 auth:
   # Without tokens, whoever reaches a port is an admin.
   enabled: true
-  # When empty, the chart makes an admin, a viewer and a device token and keeps them across upgrades.
+  # When empty, the chart makes an admin, a viewer and a device token (of tenant `default`) and keeps them across upgrades.
   # Tools that only render the chart, such as Argo CD, would get new ones each time. For those, name a Secret with the keys
   # `tokens.yaml` (written by `fairts token create`), `viewer` and, for the emulator, `device`.
   existingSecret: ""
-  # More tokens, by the SHA-256 of their text.
+  # More tokens, by the SHA-256 of their text. Each tenant needs a device token of its own.
   # - {name: cameras, role: device, tenant: video, sha256: 64 hex digits}
   tokens: []
 
@@ -115,6 +115,7 @@ securityContext:
   capabilities: {drop: [ALL]}
 
 # Emulated devices for every site. Each pod names its devices after itself and draws its own tasks.
+# With auth.enabled, all of them belong to the device token's tenant.
 emulator:
   enabled: false
   replicas: 3

@@ -35,8 +35,8 @@
     {{- fail (printf "auth.tokens[%d].name: %q is taken" $index $token.name) }}
   {{- end }}
   {{- $tokenNames = append $tokenNames $token.name }}
-  {{- if and $token.tenant (ne $token.role "device") }}
-    {{- fail (printf "auth.tokens[%d].tenant: only a device token has a tenant" $index) }}
+  {{- if eq (empty $token.tenant) (eq $token.role "device") }}
+    {{- fail (printf "auth.tokens[%d].tenant: a device token needs a tenant, and no other token has one" $index) }}
   {{- end }}
 {{- end }}
 {{- if eq (int .Values.ports.grpc) (int .Values.ports.http) }}

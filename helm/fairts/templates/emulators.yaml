@@ -26,6 +26,9 @@ spec:
             - --server={{ include "fairts.siteUrl" (list $ $site) }}
             - --endless
             - --device-prefix=$(POD_NAME)
+            {{- if $.Values.auth.enabled }}
+            - --tenant-from-token
+            {{- end }}
             {{- include "fairts.flags" (pick $.Values.emulator "workload" "devices" "load-scale") | trim | nindent 12 }}
           resources: {{ toJson $.Values.emulator.resources }}
       {{- include "fairts.clientVolumes" $ | nindent 6 }}

@@ -11,7 +11,9 @@ metadata:
 data:
   {{- range $role := list "admin" "viewer" "device" }}
   {{- $token := get $kept $role | b64dec | default (randAlphaNum 43) }}
-  {{- $tokens = append $tokens (dict "name" $role "role" $role "sha256" (sha256sum $token)) }}
+  {{- $entry := dict "name" $role "role" $role "sha256" (sha256sum $token) }}
+  {{- if eq $role "device" }}{{ $_ := set $entry "tenant" "default" }}{{ end }}
+  {{- $tokens = append $tokens $entry }}
   {{ $role }}: {{ b64enc $token }}
   {{- end }}
   tokens.yaml: {{ dict "version" 1 "tokens" (concat $tokens .Values.auth.tokens) | toYaml | b64enc }}
