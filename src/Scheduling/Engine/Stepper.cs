@@ -78,7 +78,7 @@ internal sealed class Stepper(SiteView site, Lifecycle lifecycle, Ledger ledger,
 
             Decisions++;
             var decision = Policy.Decide(site);
-            if (TryGrant(decision) || guards.FairShare && StartNow(site.FairShare.TaskToStart(Policy), StartCause.FairShare))
+            if (TryGrant(decision) || guards.FairShare && SettleClaims())
                 continue;
 
             var idleUntil = IdleUntil();
@@ -110,6 +110,14 @@ internal sealed class Stepper(SiteView site, Lifecycle lifecycle, Ledger ledger,
         if (allowed)
             lifecycle.Grant(task, decision.Multiple, start, StartCause.Policy);
         return allowed;
+    }
+
+    private bool SettleClaims()
+    {
+        var (start, cause) = site.FairShare.Settle(Policy);
+        if (start.Task is not null)
+            lifecycle.Grant(start.Task, start.Multiple, site.Now, cause);
+        return start.Task is not null;
     }
 
     private bool StartNow(SiteTask? task, StartCause cause)

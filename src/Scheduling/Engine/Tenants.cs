@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FairTS.Scheduling;
 
 /// <summary>What one tenant holds and waits for.</summary>
@@ -26,8 +28,17 @@ internal sealed class Tenant(Tenants site, TenantTotals totals)
 
     public DemandIndex Waiting { get; private set; } = null!;
 
+    /// <summary>Set by the fair-share guard: the largest fraction of a pool that it holds or waits for.</summary>
+    public double Wanted { get; set; }
+
     /// <summary>Set by the fair-share guard: it is above its share while a poorer tenant waits.</summary>
     public bool MustYield { get; set; }
+
+    /// <summary>Set by the fair-share guard: the oldest task of its present claim.</summary>
+    public SiteTask? Claimed { get; set; }
+
+    /// <summary>Set by the fair-share guard: until when the room of its tasks that fit may be lent.</summary>
+    public long LendsUntil { get; set; }
 
     /// <summary>How many of the fair-share guard's claims bind it.</summary>
     public int Claims { get; set; }
@@ -53,7 +64,9 @@ internal sealed class Tenants
 
     public IReadOnlyCollection<Tenant> All => _byName.Values;
 
-    /// <summary>The summed weight of the tenants that have a task waiting, booked or running.</summary>
+    /// <summary>The tenants that have a task waiting, booked or running.</summary>
+    public ReadOnlySpan<Tenant> Active => CollectionsMarshal.AsSpan(_active);
+
     public double ActiveWeight { get; private set; }
 
     public Tenant? Find(string name) => _byName.GetValueOrDefault(name);

@@ -1,18 +1,19 @@
 namespace FairTS.Scheduling;
 
 /// <summary>
-/// Keeps a tenant that is above its share from taking what poorer tenants wait for. Each poorer tenant makes up to two claims:
-/// what its tasks that fit need now, and its oldest task's demand in the first step in which that would fit.
+/// Keeps a tenant that is above its share from taking what poorer tenants wait for within theirs. Each poorer tenant makes up to
+/// two claims: a present one for its tasks that fit, and a future one for its oldest task, in the first step in which that would fit.
 /// </summary>
 internal sealed class FairShareGuard(SiteView site)
 {
-    /// <summary>Keeps a tenant that holds exactly its share from counting as above it through rounding.</summary>
-    private const double Tolerance = 1e-9;
-
     /// <summary>A tenant with this many tasks that fit claims all that it waits for, which spares a scan.</summary>
     private const int CountedTasks = 4;
 
+    /// <summary>The room of a task that the policy holds back may be lent until the task has waited this many times its length.</summary>
+    private const int LendingLengths = 2;
+
     private readonly Limits _claims = new();
+    private double _level;
     private bool _hasPresentClaim;
     private bool _lifted;
 
@@ -26,83 +27,114 @@ internal sealed class FairShareGuard(SiteView site)
         // An insertion sort, because one start moves only one tenant.
         for (var i = 1; i < tenants.Length; i++)
         {
-            for (var j = i; j > 0 && tenants[j].Share < tenants[j - 1].Share; j--)
+            for (var j = i; j > 0 && IsPoorer(tenants[j], tenants[j - 1]); j--)
                 (tenants[j], tenants[j - 1]) = (tenants[j - 1], tenants[j]);
         }
 
-        var equalShare = (1 + Tolerance) / site.Tenants.ActiveWeight;
+        _level = tenants[^1].Share > tenants[0].Share ? FairLevel.Of(site) : double.PositiveInfinity;
         foreach (var tenant in tenants)
-            (tenant.MustYield, tenant.Claims) = (tenant.Share > equalShare && tenant.Share > tenants[0].Share, 0);
+            (tenant.MustYield, tenant.Claims) = (tenant.Share > _level && tenants[0].Share <= _level, 0);
     }
 
-    /// <summary>Binds each tenant that must yield by the claims of all poorer ones.</summary>
+    /// <summary>Binds each tenant that must yield by the claims of those that are within their share.</summary>
     public void Claim()
     {
-        var tenants = site.Queue.Tenants;
-        Span<long> unclaimed = stackalloc long[site.Timeline.Free.Length];
-        site.Timeline.Free.CopyTo(unclaimed);
         _claims.Clear();
         _hasPresentClaim = false;
-        var poorer = 0;
+        var tenants = site.Queue.Tenants;
+        if (!tenants[^1].MustYield)
+            return;
+
+        Span<long> unclaimed = stackalloc long[site.Timeline.Free.Length];
+        site.Timeline.Free.CopyTo(unclaimed);
         foreach (var tenant in tenants)
         {
-            if (!tenant.MustYield)
+            if (tenant.MustYield)
+            {
+                tenant.Claims = _claims.Count;
                 continue;
-            for (; tenants[poorer].Share < tenant.Share; poorer++)
-                AddClaims(tenants[poorer], unclaimed);
-            tenant.Claims = _claims.Count;
+            }
+
+            ClaimWhatFits(tenant, unclaimed);
+            ClaimForOldest(tenant);
         }
     }
 
     /// <summary>
-    /// After a pass: asks the policy what it would start without the claims. If a poorer tenant's task that fits is all that
-    /// stands in the way, that task is returned to be started, so that a policy which ignores the poorer tenant cannot idle the site.
+    /// After a pass, so that claimed capacity does not lie unused: asks the policy what it would start without the claims.
+    /// If a poorer tenant's task that fits stands in the way, that task starts instead, unless its room can be lent.
     /// </summary>
-    public SiteTask? TaskToStart(IPolicy policy)
+    public (Decision Start, StartCause Cause) Settle(IPolicy policy)
     {
         if (!_hasPresentClaim)
-            return null;
+            return default;
         _lifted = true;
         var wish = policy.Decide(site);
-        var wanted = wish.Task is { } task && site.EarliestStart(task, wish.Multiple) is not null ? task : null;
+        var start = wish.Task is null ? null : site.EarliestStart(wish.Task, wish.Multiple);
         _lifted = false;
-        foreach (ref readonly var claim in wanted is null ? [] : ClaimsOn(wanted.Tenant))
+        if (wish.Task is not { } task || start is null)
+            return default;
+
+        // A tenant that wants the whole site would never give a loan back.
+        var startsNow = start == site.Now && (wish.Step ?? start) == start;
+        var (finish, mayBorrow, borrows, barred) = (start + task.Spec.Duration(wish.Multiple), startsNow && task.Tenant.Wanted < 1, false, false);
+        foreach (ref readonly var claim in ClaimsOn(task.Tenant))
         {
-            if (claim.Step == site.Now && !Room.Within(wanted!.Need.Amounts, wish.Multiple, claim.Spare))
-                return claim.For!.Waiting.FirstFitting(site.RoomFor(claim.For), TaskOrder.Oldest);
+            if (finish <= claim.Step || Room.Within(task.Need.Amounts, wish.Multiple, claim.Spare))
+                continue;
+            if (claim.Step > site.Now)
+                barred = true;
+            else if (mayBorrow && finish <= claim.For!.LendsUntil)
+                borrows = true;
+            else
+                return (Decision.Start(claim.For!.Claimed), StartCause.FairShare);
         }
 
-        return null;
+        return borrows && !barred ? (wish, StartCause.Policy) : default;
     }
 
-    private void AddClaims(Tenant tenant, Span<long> unclaimed)
-    {
-        ClaimWhatFits(tenant, unclaimed);
-        var oldest = tenant.Waiting.Oldest;
-        if (oldest == site.MaxWait.Reserved || site.OpenRoom.Admits(oldest.Need.Amounts, 1, oldest.Length))
-            return;
-        Span<long> spare = stackalloc long[unclaimed.Length];
-        var start = site.Timeline.EarliestStart(oldest, 1, site.Now, site.Now);
-        site.Timeline.SpareBeside(oldest, site.Now, start, spare);
-        _claims.Add(start, spare, tenant);
-    }
+    private static bool IsPoorer(Tenant first, Tenant second) =>
+        first.Share != second.Share ? first.Share < second.Share : first.Waiting.Oldest.Sequence < second.Waiting.Oldest.Sequence;
+
+    /// <summary>A tenant that holds nothing may claim any task, or one larger than its share could never be claimed.</summary>
+    private bool IsWithinShare(SiteTask task) => task.Tenant.HeldFraction == 0 || task.Tenant.HeldFraction + task.Need.PoolShare <= _level * task.Tenant.Weight;
 
     private void ClaimWhatFits(Tenant tenant, Span<long> unclaimed)
     {
-        var (buffer, count) = (default(TaskBuffer), 0);
+        var (buffer, found, claimed) = (default(TaskBuffer), 0, 0);
         Span<SiteTask> fitting = buffer[..CountedTasks];
-        tenant.Waiting.Search(site.RoomFor(tenant), TaskOrder.Oldest, fitting, ref count);
-        if (count == 0)
+        tenant.Waiting.Search(site.OpenRoom, TaskOrder.Oldest, fitting, ref found);
+        tenant.LendsUntil = long.MaxValue;
+        foreach (var task in fitting[..found])
+        {
+            if (!IsWithinShare(task))
+                continue;
+            fitting[claimed++] = task;
+            tenant.LendsUntil = Math.Min(tenant.LendsUntil, task.Arrival + LendingLengths * task.Length);
+        }
+
+        if (claimed == 0)
             return;
         for (var place = 0; place < unclaimed.Length; place++)
         {
-            var demand = count == CountedTasks ? tenant.Waiting.Demand[place] : 0;
-            foreach (var task in count == CountedTasks ? [] : fitting[..count])
+            var demand = claimed == CountedTasks ? tenant.Waiting.Demand[place] : 0;
+            foreach (var task in claimed == CountedTasks ? [] : fitting[..claimed])
                 demand += task.Need.Amounts[place];
             unclaimed[place] = (long)Int128.Max(unclaimed[place] - demand, 0);
         }
 
+        (tenant.Claimed, _hasPresentClaim) = (fitting[0], true);
         _claims.Add(site.Now, unclaimed, tenant);
-        _hasPresentClaim = true;
+    }
+
+    private void ClaimForOldest(Tenant tenant)
+    {
+        var oldest = tenant.Waiting.Oldest;
+        if (oldest == site.MaxWait.Reserved || !IsWithinShare(oldest) || site.OpenRoom.Admits(oldest.Need.Amounts, 1, oldest.Length))
+            return;
+        Span<long> spare = stackalloc long[site.Timeline.Free.Length];
+        var start = site.Timeline.EarliestStart(oldest, 1, site.Now, site.Now);
+        site.Timeline.SpareBeside(oldest, site.Now, start, spare);
+        _claims.Add(start, spare, tenant);
     }
 }
