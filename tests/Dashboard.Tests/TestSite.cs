@@ -30,7 +30,13 @@ internal sealed class TestSite : IAsyncDisposable
         string policy = "sjf", Func<ServerSettings, ServerSettings> change = null, Action<IServiceCollection> addServices = null, string device = "camera")
     {
         var site = new TestSite(addServices);
-        var setup = new SiteSetup { Capacity = Capacity.Parse("cpu=8,bandwidth=4"), Policy = new PolicyChoice(policy), Step = Step, Data = site.Folder.PathOf("data") };
+        var setup = new SiteSetup
+        {
+            Capacity = Capacity.Parse("cpu=8,bandwidth=4"),
+            Policy = new PolicyChoice(policy),
+            Step = Step,
+            Data = site.Folder.PathOf("data"),
+        };
         var settings = new ServerSettings { Site = setup, LogLevel = LogLevel.Error };
         site._settings = change?.Invoke(settings) ?? settings;
         await site.Resume();

@@ -12,8 +12,8 @@ internal sealed class ShadowEndpoint(SiteSetup setup, Shadows shadows, WhatIf wh
 
     [Allow(Access.Viewer)]
     public override async Task<ListShadowsResponse> ListShadows(ListShadowsRequest request, ServerCallContext context) =>
-        await shadows.CompareAsync() is { } comparison
-            ? new() { Results = { Results(comparison.Shadows.Prepend(comparison.Live)) }, Period = comparison.Period.ToDuration(), Swapped = comparison.Swapped }
+        await shadows.CompareAsync() is var (live, trials, period, swapped)
+            ? new() { Results = { Results(trials.Prepend(live)) }, Period = period.ToDuration(), Swapped = swapped }
             : new();
 
     public override async Task<SetShadowsResponse> SetShadows(SetShadowsRequest request, ServerCallContext context) =>

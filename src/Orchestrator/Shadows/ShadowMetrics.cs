@@ -16,9 +16,11 @@ internal sealed class ShadowMetrics(Shadows shadows, IMetricFactory metrics)
 
     private readonly (Gauge Gauge, Func<Trial, double> Read)[] _ofShadows =
     [
-        (metrics.CreateGauge("fairts_shadow_running", "1 while the shadow runs, and 0 once it was dropped.", ["policy"]), trial => trial.DroppedReason is null ? 1 : 0),
+        (metrics.CreateGauge("fairts_shadow_running", "1 while the shadow runs, and 0 once it was dropped.", ["policy"]),
+            trial => trial.DroppedReason is null ? 1 : 0),
         (metrics.CreateGauge("fairts_shadow_waiting_tasks", "Tasks that wait in the shadow.", ["policy"]), trial => trial.Waiting),
-        .. Compared.Select(figure => (metrics.CreateGauge($"fairts_shadow_{figure.Name}", $"{figure.Help} in the shadow since it started.", ["policy"]), figure.Read)),
+        .. Compared.Select(figure =>
+            (metrics.CreateGauge($"fairts_shadow_{figure.Name}", $"{figure.Help} in the shadow since it started.", ["policy"]), figure.Read)),
     ];
 
     private readonly (Gauge Gauge, Func<Trial, double> Read)[] _ofLive =

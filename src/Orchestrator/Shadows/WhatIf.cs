@@ -31,8 +31,9 @@ internal sealed class WhatIf(Site site, RecentArrivals arrivals)
                 ((state.Policy.Name, state.Engine.Policy), state.Engine.Capacity, state.Engine.Guards, state.Engine.Now));
             var first = since is { } period ? now - (long)Math.Ceiling(period / site.Setup.Step) : 0;
             var tasks = Array.FindAll(arrivals.Copy().Tasks, task => task.Arrival >= first);
+            var when = since is null ? "since the server started" : "in that time";
             if (tasks.Length == 0)
-                throw new RpcException(new(StatusCode.FailedPrecondition, $"nothing to replay: no task has arrived {(since is null ? "since the server started" : "in that time")}"));
+                throw new RpcException(new(StatusCode.FailedPrecondition, $"nothing to replay: no task has arrived {when}"));
 
             Trial Try((string Name, IPolicy Policy) each) => Score(
                 each.Name, Simulator.Run(tasks, capacity, new StoppablePolicy(each.Name, each.Policy, stop.Token), guards, site.Setup.Seed));

@@ -56,6 +56,7 @@ public class ChartTests
         Assert.NotEmpty(after);
         Assert.All(before.Join(after, box => box.Task, box => box.Task, (old, now) => (old, now)), same => Assert.Equal(same.old, same.now));
         Assert.All(after, box => Assert.Single(after, other =>
-            other.Task.Start < box.Finish && box.Task.Start < other.Finish && other.Bottom < box.Bottom + box.Height && box.Bottom < other.Bottom + other.Height));
+            other.Task.Start < box.Finish && box.Task.Start < other.Finish
+            && other.Bottom < box.Bottom + box.Height && box.Bottom < other.Bottom + other.Height));
     }
 }

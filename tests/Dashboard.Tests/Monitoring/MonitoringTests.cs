@@ -1,4 +1,4 @@
-using System.Text;
+using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -28,7 +28,7 @@ public partial class MonitoringTests
         var address = (await up.WaitFor(@"(http://\S+)/metrics")).Groups[1].Value;
         using var prometheus = await PrometheusServer.Scraping([address]);
         using var http = new HttpClient();
-        (await http.PostAsync($"{address}/v1/policies:use", new StringContent("""{"name":"greedy"}""", Encoding.UTF8, "application/json"))).EnsureSuccessStatusCode();
+        (await http.PostAsJsonAsync($"{address}/v1/policies:use", new { name = "greedy" })).EnsureSuccessStatusCode();
         var dashboard = JsonElement.Parse(await File.ReadAllTextAsync(Repository.PathOf("helm", "fairts", "files", "grafana-dashboard.json")));
         var queries = dashboard.GetProperty("panels").EnumerateArray().Where(panel => panel.GetProperty("type").GetString() != "row")
             .SelectMany(panel => panel.GetProperty("targets").EnumerateArray())
@@ -36,7 +36,8 @@ public partial class MonitoringTests
             .Select(target => target.GetProperty("expr").GetString().Replace("$__rate_interval", "5m")).ToList();
 
         string[] sites = [".+", "default"];
-        var expected = sites.SelectMany(site => queries.Select(query => query.Replace("$site", site))).Concat(MetricName().Matches(Rules).Select(match => match.Value));
+        var expected = sites.SelectMany(site => queries.Select(query => query.Replace("$site", site)))
+            .Concat(MetricName().Matches(Rules).Select(match => match.Value));
         foreach (var query in expected)
             await Wait.Until(async () => (await prometheus.Query(query)).Any(sample => double.IsFinite(sample.Value)), $"{query} returns a number");
 

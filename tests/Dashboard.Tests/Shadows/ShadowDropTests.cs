@@ -7,7 +7,8 @@ namespace FairTS.Dashboard.Tests;
 public class ShadowDropTests
 {
     private static readonly SiteCopy Empty = SiteCopy.Of(new Engine(Capacity.Parse("cpu=1"), Policies.Named("fifo")));
-    private static readonly ShadowInput Arrival = new(ShadowInputKind.Submit, 0, Detail: new TaskSpec { Id = "t", Length = 1, Demand = Resources.Parse("cpu=1") });
+    private static readonly ShadowInput Arrival =
+        new(ShadowInputKind.Submit, 0, Detail: new TaskSpec { Id = "t", Length = 1, Demand = Resources.Parse("cpu=1") });
 
     [Fact]
     public async Task A_failing_shadow_is_dropped_with_its_reason_while_the_others_go_on()

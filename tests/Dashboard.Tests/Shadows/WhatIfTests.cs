@@ -45,7 +45,8 @@ public class WhatIfTests
 
         foreach (var (body, cause) in requests)
         {
-            using var response = await http.PostAsync($"{site.Server.HttpAddress}/v1/policies:whatIf", new StringContent(body, Encoding.UTF8, "application/json"));
+            using var content = new StringContent(body, Encoding.UTF8, "application/json");
+            using var response = await http.PostAsync($"{site.Server.HttpAddress}/v1/policies:whatIf", content);
             Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
             Assert.Contains(cause, await response.Content.ReadAsStringAsync());
         }
