@@ -26,7 +26,7 @@ internal sealed class PostgresStore : IJournalStore
         // A statement that times out breaks its connection at once, rather than waiting on a server that may be gone.
         (settings.CommandTimeout, settings.CancellationTimeout) = (5, -1);
         (_site, _connectionString) = (site, settings.ToString());
-        Name = $"site {Names.Quote(site)} at postgres://{settings.Host}:{settings.Port}/{settings.Database}";
+        Name = $"postgres://{settings.Host}:{settings.Port}/{settings.Database} (site {Names.Quote(site)})";
     }
 
     public string Name { get; }
