@@ -31,9 +31,9 @@ internal static class UpCommand
             parsed.GetValue(workload) ?? "fog", settings.Read(parsed), parsed.Get(duration, Durations.ParsePositive, TimeSpan.MaxValue)));
         return command.WithExamples(
             "fairts up",
-            "fairts up --workload flood                                     one tenant floods the site; the guards protect the others",
-            "fairts up --workload flood --fair-share false --max-wait off   the same without guards",
-            "fairts up --workload fleet --duration 30s                      three sites");
+            "fairts up --workload flood                                    # one tenant floods the site; the guards protect the others",
+            "fairts up --workload flood --fair-share false --max-wait off  # the same without guards",
+            "fairts up --workload fleet --duration 30s                     # three sites");
     }
 
     private static void Describe(Command command, string name, string description) =>
