@@ -74,8 +74,10 @@ public sealed class PrometheusServer : IDisposable
             job["tls_config"] = new { ca_file = caFile };
 
         // JSON is YAML.
-        var config = _folder.Write("prometheus.yml", JsonSerializer.Serialize(new { global = new { scrape_interval = "1s" }, scrape_configs = new[] { job } }));
-        _process = Launch("prometheus", [$"--config.file={config}", $"--storage.tsdb.path={_folder.PathOf("data")}", "--web.listen-address=127.0.0.1:0"]);
+        var settings = new { global = new { scrape_interval = "1s" }, scrape_configs = new[] { job } };
+        var config = _folder.Write("prometheus.yml", JsonSerializer.Serialize(settings));
+        _process = Launch(
+            "prometheus", [$"--config.file={config}", $"--storage.tsdb.path={_folder.PathOf("data")}", "--web.listen-address=127.0.0.1:0"]);
         var listening = await _process.WaitFor(@"""Listening on"".* address=(127\.0\.0\.1:\d+)");
         await _process.WaitFor("Server is ready");
         _http.BaseAddress = new Uri($"http://{listening.Groups[1].Value}");

@@ -21,8 +21,11 @@ internal static class AdminText
     public static string StepsAndSpan(long steps, Duration step) => $"{steps} step{(steps == 1 ? "" : "s")} ({Span(steps, step)})";
 
     /// <summary>Amounts as <c>cpu=2,memory=4Gi</c>, or null if all are 0.</summary>
-    public static string? Amounts(IEnumerable<KeyValuePair<string, string>> amounts) =>
-        string.Join(',', amounts.Where(pair => pair.Value != "0").Select(pair => $"{pair.Key}={Short(pair.Value)}")) is { Length: > 0 } text ? text : null;
+    public static string? Amounts(IEnumerable<KeyValuePair<string, string>> amounts)
+    {
+        var text = string.Join(',', amounts.Where(pair => pair.Value != "0").Select(pair => $"{pair.Key}={Short(pair.Value)}"));
+        return text is "" ? null : text;
+    }
 
     public static TextTable Pools(IEnumerable<PoolStatus> pools)
     {

@@ -42,7 +42,7 @@ internal static class ExportCommand
         var capacity = string.Join(',', site.Capacity.Select(pool => $"{pool.Key}={pool.Value}"));
         Terminal.Note($"Exported {count} task{(count == 1 ? "" : "s")} of a site with --capacity {capacity} --step {AdminText.Span(1, site.Step)}");
         if (site.Forgotten > 0)
-            Terminal.Warn($"{site.Forgotten} older tasks are missing, as the site no longer keeps them; 'fairts serve --max-ended' keeps more");
+            Terminal.Warn($"{site.Forgotten} older tasks are missing: the site has forgotten them; see 'fairts serve --max-ended'");
     }
 
     private static void WriteIfAsked(string? path, Action<TextWriter> write)

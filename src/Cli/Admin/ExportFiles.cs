@@ -18,7 +18,8 @@ internal static class ExportFiles
         {
             var id = UniqueId(task, ids);
             TraceWriter.WriteRow(trace, Spec(task, id), columns);
-            ScheduleWriter.WriteRow(schedule, new ScheduleRow(id, task.Start, task.Multiple, task.Finish, task.State, task.Tenant, task.Arrival, task.Reason));
+            var row = new ScheduleRow(id, task.Start, task.Multiple, task.Finish, task.State, task.Tenant, task.Arrival, task.Reason);
+            ScheduleWriter.WriteRow(schedule, row);
         }
 
         return ids.Count;
@@ -37,7 +38,7 @@ internal static class ExportFiles
     {
         Id = id,
         Arrival = task.Arrival,
-        Length = task.Malformed ? -1 : task.Length,
+        Length = task.Length,
         Overhead = decimal.Parse(task.Overhead, CultureInfo.InvariantCulture),
         Demand = Resources.From(task.Demand.Select(pool => KeyValuePair.Create(pool.Key, Amount.Parse(pool.Value)))),
         Bandwidth = Amount.Parse(task.Bandwidth),

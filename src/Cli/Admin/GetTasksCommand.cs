@@ -67,8 +67,8 @@ internal static class GetTasksCommand
             var age = Math.Max(0, list.Now - 1 - task.Arrival);
             var waited = task.State is "waiting" or "booked" ? age : task.Start - task.Arrival;
             table.Add(
-                task.Id, task.Device, task.Tenant, task.State, AdminText.Amounts(task.Demand), AdminText.Span(task.Length, list.Step), task.Multiple,
-                waited is { } steps ? AdminText.Span(steps, list.Step) : null, task.Slowdown, AdminText.Span(age, list.Step));
+                task.Id, task.Device, task.Tenant, task.State, AdminText.Amounts(task.Demand), AdminText.Span(task.Length, list.Step),
+                task.Multiple, waited is { } steps ? AdminText.Span(steps, list.Step) : null, task.Slowdown, AdminText.Span(age, list.Step));
         }
 
         table.Print();

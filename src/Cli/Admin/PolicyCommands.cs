@@ -9,8 +9,9 @@ namespace FairTS.Cli;
 
 internal static class PolicyCommands
 {
-    public static Command Create() => new Command("policy", "See, swap and roll back a site's policy.") { List(), Use(), History(), Rollback(), Save() }
-        .WithExamples("fairts policy list", "fairts policy use sjf", "fairts policy rollback");
+    public static Command Create() =>
+        new Command("policy", "See, swap and roll back a site's policy.") { List(), Use(), History(), Rollback(), Save() }
+            .WithExamples("fairts policy list", "fairts policy use sjf", "fairts policy rollback");
 
     private static Command List() => new Command("list", "List the built-in policies, and mark the active one.")
         .Asking((server, parsed) => server.AdminAsync(parsed, (admin, call) => admin.ListPoliciesAsync(new(), call)), ShowList)
@@ -68,11 +69,13 @@ internal static class PolicyCommands
     private static UsePolicyRequest UseRequest(string policy) => PolicyLoader.ReadModel(policy) switch
     {
         null => new UsePolicyRequest { Name = policy },
-        { Length: > SiteLimits.MaxModelBytes } => throw new BadInputException($"{policy} is above a site's limit of {SiteLimits.MaxModelBytes} bytes"),
+        { Length: > SiteLimits.MaxModelBytes } =>
+            throw new BadInputException($"{policy} is above a site's limit of {SiteLimits.MaxModelBytes} bytes"),
         var model => new UsePolicyRequest { Model = ByteString.CopyFrom(model) },
     };
 
-    private static Argument<string> VersionArgument(string description) => new("version") { Arity = ArgumentArity.ZeroOrOne, Description = description };
+    private static Argument<string> VersionArgument(string description) =>
+        new("version") { Arity = ArgumentArity.ZeroOrOne, Description = description };
 
     private static int VersionOf(ParseResult parsed, Argument<string> version) =>
         parsed.GetValue(version) is { } text ? (int)Numbers.Whole(text, 1, int.MaxValue) : 0;
@@ -94,7 +97,11 @@ internal static class PolicyCommands
     {
         var table = new TextTable("active", "version", "policy", "source", "step", "time", "note");
         foreach (var version in history.Versions)
-            table.Add(version.Active ? "*" : "", version.Version, version.Policy, version.Source, version.Step, AdminText.Time(version.Time), version.Note);
+        {
+            var mark = version.Active ? "*" : "";
+            table.Add(mark, version.Version, version.Policy, version.Source, version.Step, AdminText.Time(version.Time), version.Note);
+        }
+
         table.Print();
     }
 }

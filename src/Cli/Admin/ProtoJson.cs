@@ -26,7 +26,8 @@ internal static class ProtoJson
                 json.WriteRawValue(JsonFormatter.Default.Format((IMessage)value));
                 break;
             case IMessage message:
-                WriteObject(json, message.Descriptor.Fields.InFieldNumberOrder().Select(field => (field.JsonName, (object?)field.Accessor.GetValue(message))));
+                var fields = message.Descriptor.Fields.InFieldNumberOrder();
+                WriteObject(json, fields.Select(field => (field.JsonName, (object?)field.Accessor.GetValue(message))));
                 break;
             case IDictionary map:
                 WriteObject(json, map.Keys.Cast<object>().Select(key => ($"{key}", map[key])));

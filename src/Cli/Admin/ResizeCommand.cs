@@ -11,14 +11,15 @@ internal static class ResizeCommand
         var sizes = new Argument<string[]>("pool=size")
         {
             Arity = ArgumentArity.OneOrMore,
-            Description = "New sizes; bandwidth is the link. Other pools keep theirs.",
+            Description = "New sizes; bandwidth is the link. Waiting tasks that can never fit again are rejected.",
         };
-        var command = new Command("resize", "Change or add pools. Nothing is preempted; waiting tasks that can never fit again are rejected.") { sizes };
+        var command = new Command("resize", "Change or add pools, without preempting any task.") { sizes };
         return command.Asking(
                 (server, parsed) =>
                 {
                     var changes = Resources.Parse(string.Join(',', parsed.GetRequiredValue(sizes)));
-                    var request = new ResizePoolsRequest { Capacity = { changes.ToDictionary(pool => pool.Key, pool => pool.Value.ToString()) } };
+                    var request = new ResizePoolsRequest();
+                    request.Capacity.Add(changes.ToDictionary(pool => pool.Key, pool => pool.Value.ToString()));
                     return server.AdminAsync(parsed, (admin, call) => admin.ResizePoolsAsync(request, call));
                 },
                 response => AdminText.Pools(response.Pools).Print())

@@ -27,12 +27,14 @@ internal sealed class ServerOptions
 
     public SiteConnection Connect(ParseResult parsed)
     {
+        HomeFolder.EnsureNamed();
         try
         {
             return new SiteConnection(new ConnectionOptions
             {
                 Server = Given(parsed, _server) ?? ConnectionOptions.DefaultServer,
-                Token = parsed.GetValue(_token) ?? ReadToken(parsed.GetValue(_tokenFile)) ?? Given(parsed, _token) ?? ReadToken(Given(parsed, _tokenFile)),
+                Token = parsed.GetValue(_token) ?? ReadToken(parsed.GetValue(_tokenFile))
+                    ?? Given(parsed, _token) ?? ReadToken(Given(parsed, _tokenFile)),
                 CaFile = Given(parsed, _ca),
             });
         }
@@ -71,7 +73,8 @@ internal sealed class ServerOptions
         var why = Terminal.Harmless(SiteConnection.Explain(failure)).TrimEnd('.');
         return failure.Status switch
         {
-            { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.FailedPrecondition } => new BadInputException(why, failure),
+            { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.FailedPrecondition } =>
+                new BadInputException(why, failure),
             { StatusCode: StatusCode.Unauthenticated } => new IOException($"{why}: set FAIRTS_TOKEN or give --token-file", failure),
             { StatusCode: StatusCode.PermissionDenied } => new IOException(why, failure),
             { DebugException: { } cause } when failure.StatusCode is not (StatusCode.DeadlineExceeded or StatusCode.Cancelled) =>
@@ -100,5 +103,6 @@ internal sealed class ServerOptions
     private static string? Given(ParseResult parsed, Option<string> option) => parsed.GetValue(option)
         ?? (Environment.GetEnvironmentVariable(SiteOptions.Variable(option.Name[2..]))?.Trim() is { Length: > 0 } text ? text : null);
 
-    private static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Flag(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 }

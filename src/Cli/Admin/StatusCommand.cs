@@ -16,6 +16,7 @@ internal static class StatusCommand
         var figures = site.Figures;
         var maxWait = site.MaxWait is { } steps ? AdminText.StepsAndSpan(steps, site.Step) : "off";
         var oldest = site.Waiting == 0 ? "" : $" (the oldest for {AdminText.Span(site.OldestWait, site.Step)})";
+        var (dominant, running) = (Terminal.Number(figures.DominantShareVariance), Terminal.Number(figures.RunningShareVariance));
         new TextTable()
             .Add("Site:", $"{site.Site}, at step {site.Now} of {AdminText.Span(1, site.Step)} each (fairts {site.ServerVersion})")
             .Add("Policy:", $"{site.Policy.Policy}, version {site.Policy.Version} ({site.Policy.Source}, {AdminText.Time(site.Policy.Time)})")
@@ -25,7 +26,7 @@ internal static class StatusCommand
             .Add("Ended:", $"{figures.Finished} finished, {figures.Rejected} rejected, {figures.Cancelled} cancelled, {figures.Failed} failed")
             .Add("Mean slowdown:", figures.Finished == 0 ? null : figures.MeanSlowdown)
             .Add("Wait:", $"mean {Terminal.Number(figures.MeanWait)} steps, longest {AdminText.StepsAndSpan(figures.LongestWait, site.Step)}")
-            .Add("Share variance:", $"dominant {Terminal.Number(figures.DominantShareVariance)}, running {Terminal.Number(figures.RunningShareVariance)}")
+            .Add("Share variance:", $"dominant {dominant}, running {running}")
             .Add("Tenant fairness:", figures.TenantFairness)
             .Add("Padding:", Terminal.Percent(figures.Padding))
             .Print();
@@ -40,7 +41,11 @@ internal static class StatusCommand
         var table = new TextTable("tenant", "weight", "share", "waiting", "running", "finished", "slowdown");
         var busiest = site.Tenants.OrderByDescending(tenant => (tenant.Waiting + tenant.Running, tenant.Finished)).Take(MaxTenantsShown);
         foreach (var tenant in busiest.OrderBy(tenant => tenant.Name, StringComparer.Ordinal))
-            table.Add(tenant.Name, $"{tenant.Weight:0.######}", tenant.Share, tenant.Waiting, tenant.Running, tenant.Finished, tenant.Finished == 0 ? null : tenant.MeanSlowdown);
+        {
+            double? slowdown = tenant.Finished == 0 ? null : tenant.MeanSlowdown;
+            table.Add(tenant.Name, $"{tenant.Weight:0.######}", tenant.Share, tenant.Waiting, tenant.Running, tenant.Finished, slowdown);
+        }
+
         Console.WriteLine();
         table.Print();
         if (site.Tenants.Count > MaxTenantsShown)

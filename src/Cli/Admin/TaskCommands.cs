@@ -10,8 +10,10 @@ internal static class TaskCommands
     {
         var task = new Command("task", "Show a task's request and history, and why it waits.");
         var name = new TaskName(task);
-        task.Asking((server, parsed) => server.AdminAsync(parsed, (admin, call) => admin.DescribeTaskAsync(name.Read(parsed), call)), ShowDescription)
-            .WithExamples("fairts describe task t42", "fairts describe task t42 --device camera-1 --output json");
+        task.Asking(
+            (server, parsed) => server.AdminAsync(parsed, (admin, call) => admin.DescribeTaskAsync(name.Read(parsed), call)),
+            ShowDescription);
+        task.WithExamples("fairts describe task t42", "fairts describe task t42 --device camera-1 --output json");
         return new Command("describe", "Show one thing in detail.") { task }.WithExamples("fairts describe task t42");
     }
 
@@ -24,8 +26,8 @@ internal static class TaskCommands
         task.Asking(
             (server, parsed) =>
             {
-                var named = name.Read(parsed);
-                var request = new CancelTaskRequest { Id = named.Id, Device = named.Device, Tenant = named.Tenant, Reason = parsed.GetValue(reason) ?? "" };
+                var (named, why) = (name.Read(parsed), parsed.GetValue(reason) ?? "");
+                var request = new CancelTaskRequest { Id = named.Id, Device = named.Device, Tenant = named.Tenant, Reason = why };
                 return server.AdminAsync(parsed, (admin, call) => admin.CancelTaskAsync(request, call));
             },
             response => ShowCancelled(response.Task));
@@ -33,12 +35,16 @@ internal static class TaskCommands
         return new Command("cancel", "End a task.") { task }.WithExamples("fairts cancel task t42");
     }
 
-    private static void ShowCancelled(TaskInfo task) => Console.WriteLine(Terminal.Harmless($"task {task.Id} of device {task.Device} " + task.State switch
+    private static void ShowCancelled(TaskInfo task)
     {
-        "cancelled" => "is cancelled",
-        "running" => "is being cancelled: it keeps its grant until its device has stopped it",
-        var state => $"had already ended: {state}",
-    }));
+        var news = task.State switch
+        {
+            "cancelled" => "is cancelled",
+            "running" => "is being cancelled: it keeps its grant until its device has stopped it",
+            var state => $"had already ended: {state}",
+        };
+        Console.WriteLine(Terminal.Harmless($"task {task.Id} of device {task.Device} {news}"));
+    }
 
     private static void ShowDescription(DescribeTaskResponse description)
     {
@@ -72,8 +78,8 @@ internal static class TaskCommands
     private sealed class TaskName
     {
         private readonly Argument<string> _id = new("id") { Description = "The id that the device gave the task." };
-        private readonly Option<string> _device = new("--device") { HelpName = "name", Description = "The task's device, if several use the id." };
-        private readonly Option<string> _tenant = new("--tenant") { HelpName = "name", Description = "The task's tenant, if several use the id." };
+        private readonly Option<string> _device = new("--device") { HelpName = "name", Description = "Its device, if the id is shared." };
+        private readonly Option<string> _tenant = new("--tenant") { HelpName = "name", Description = "Its tenant, if the id is shared." };
 
         public TaskName(Command command)
         {

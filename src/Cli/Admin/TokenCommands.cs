@@ -40,11 +40,18 @@ internal static class TokenCommands
         var (file, output) = (FileOption(command), new OutputOption(command));
         command.SetAction(parsed =>
         {
-            var tokens = TokenFile.Read(file(parsed)).Select(entry => new { entry.Caller.Name, Role = Words.Of(entry.Caller.Role!.Value), entry.Caller.Tenant });
+            var tokens = TokenFile.Read(file(parsed))
+                .Select(entry => new { entry.Caller.Name, Role = Words.Of(entry.Caller.Role!.Value), entry.Caller.Tenant });
             if (output.IsJson(parsed))
+            {
                 OutputOption.PrintJson(new { tokens });
-            else
-                tokens.Aggregate(new TextTable("name", "role", "tenant"), (table, token) => table.Add(token.Name, token.Role, token.Tenant)).Print();
+                return;
+            }
+
+            var table = new TextTable("name", "role", "tenant");
+            foreach (var token in tokens)
+                table.Add(token.Name, token.Role, token.Tenant);
+            table.Print();
         });
         return command.WithExamples("fairts token list --tokens tokens.yaml");
     }
@@ -57,11 +64,9 @@ internal static class TokenCommands
         command.SetAction(parsed =>
         {
             var (path, revoked) = (file(parsed), parsed.GetRequiredValue(name));
-            TokenFile.Change(path, entries =>
-            {
-                if (entries.RemoveAll(entry => entry.Caller.Name == revoked) == 0)
-                    throw new BadInputException($"{path} has no token of that name; 'fairts token list' shows the names");
-            });
+            if (TokenFile.Read(path).All(entry => entry.Caller.Name != revoked))
+                throw new BadInputException($"{path} has no token of that name; 'fairts token list' shows the names");
+            TokenFile.Change(path, entries => entries.RemoveAll(entry => entry.Caller.Name == revoked));
             Console.WriteLine($"token {revoked} is revoked");
         });
         return command.WithExamples("fairts token revoke cameras --tokens tokens.yaml");
@@ -69,7 +74,7 @@ internal static class TokenCommands
 
     private static Func<ParseResult, string> FileOption(Command command)
     {
-        var option = new Option<string>("--tokens") { HelpName = "file", Description = "The tokens file, as given to serve. [env: FAIRTS_TOKENS]" };
+        var option = new Option<string>("--tokens") { HelpName = "file", Description = "The tokens file. [env: FAIRTS_TOKENS]" };
         command.Options.Add(option);
         return parsed => (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(SiteOptions.Variable("tokens"))) is { Length: > 0 } path
             ? path

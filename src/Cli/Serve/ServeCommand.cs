@@ -19,6 +19,7 @@ internal static class ServeCommand
 
     private static async Task RunAsync(ServerSettings settings)
     {
+        HomeFolder.EnsureNamed();
         using var stop = new StopSignal();
         await using var server = await Server.StartAsync(settings, stop: stop.Token);
         if (stop.Token.IsCancellationRequested)

@@ -18,7 +18,7 @@ internal static class ServeSettings
         options.Add("site", "name", "The site's name, in metrics and in a shared database. [default: default]");
         options.Add("data", "folder", "Where the SQLite journal lives. [default: fairts-data]");
         options.Add("store", "url", "Keep the journal in PostgreSQL, at postgres://user:password@host/database. Prefer FAIRTS_STORE.");
-        options.Add("listen", "address", "The IP address to listen on. Beyond loopback it needs --tokens or --insecure. [default: 127.0.0.1]");
+        options.Add("listen", "address", "The IP address. Beyond loopback it needs --tokens or --insecure. [default: 127.0.0.1]");
         options.Add("grpc-port", "port", $"For devices and commands; 0 takes any free port. [default: {ServerSettings.DefaultGrpcPort}]");
         options.Add("http-port", "port", $"For the dashboard, metrics, probes and JSON; 0 takes any. [default: {ServerSettings.DefaultHttpPort}]");
         options.Add("tokens", "file", "Let in only the tokens of this file; see 'fairts token'.");
@@ -97,7 +97,7 @@ internal static class ServeSettings
     // IPAddress also reads a bare number, such as a port given by mistake, and an IPv6 address with a port.
     private static IPAddress ParseAddress(string text) => text is "localhost" ? IPAddress.Loopback
         : IPAddress.TryParse(text, out var address) && (text.Contains(':') ? !text.Contains("]:") : text == address.ToString()) ? address
-        : throw new BadInputException($"{Names.Quote(text)} is not an IP address such as 127.0.0.1, 0.0.0.0 or ::; ports have their own flags");
+        : throw new BadInputException($"{Names.Quote(text)} is not an IP address such as 127.0.0.1, 0.0.0.0 or ::, without a port");
 
     private static LogLevel ParseLogLevel(string text) => text.ToLowerInvariant() switch
     {

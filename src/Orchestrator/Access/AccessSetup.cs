@@ -36,7 +36,10 @@ internal static class AccessSetup
         return certificate;
     }
 
-    // The host makes every hosted service, and so loads these files, before it starts the first.
-    private static void AddReloaded(this IServiceCollection services, string[] paths, Action load) =>
-        services.AddSingleton<IHostedService>(provider => new FileReloader(paths, load, provider.GetRequiredService<ILogger<FileReloader>>()));
+    private static void AddReloaded(this IServiceCollection services, string[] paths, Action load)
+    {
+        var seen = FileReloader.Stamp(paths);
+        load();
+        services.AddSingleton<IHostedService>(parts => new FileReloader(paths, seen, load, parts.GetRequiredService<ILogger<FileReloader>>()));
+    }
 }

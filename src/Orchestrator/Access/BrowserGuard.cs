@@ -13,9 +13,10 @@ internal static class BrowserGuard
 
     public static bool IsFromAnotherOrigin(HttpRequest request)
     {
-        // Browsers say so themselves, which also holds behind a proxy that rewrites the host. Following a link is harmless.
+        // Browsers say so themselves, which also holds behind a proxy that rewrites the host. A link is harmless.
+        var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
         if (request.Headers["Sec-Fetch-Site"] is [{ } site])
-            return site is not ("same-origin" or "none") && !(HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document");
+            return site is not ("same-origin" or "none") && !followsLink;
 
         return request.Headers.Origin.Count > 0
             && !(Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)

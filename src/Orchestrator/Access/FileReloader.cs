@@ -4,45 +4,34 @@ using Microsoft.Extensions.Logging;
 
 namespace FairTS.Orchestrator;
 
-/// <summary>Loads files now, and again whenever they change. A bad change is reported once and leaves the old content serving.</summary>
+/// <summary>Loads files again whenever they change. A bad change is reported once and leaves the old content serving.</summary>
 /// <remarks>It polls, as file events miss the link swap by which Kubernetes updates a mounted Secret.</remarks>
-internal sealed class FileReloader : BackgroundService
+internal sealed class FileReloader(string[] paths, string seen, Action load, ILogger log) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    private readonly string[] _paths;
-    private readonly Action _load;
-    private readonly ILogger _log;
-    private string _seen;
-
-    public FileReloader(string[] paths, Action load, ILogger log)
-    {
-        (_paths, _load, _log) = (paths, load, log);
-        _seen = Stamp();
-        load();
-    }
+    /// <summary>Text that changes when one of the files does.</summary>
+    public static string Stamp(string[] paths) => string.Join('|', paths.Select(StampOf));
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(Interval);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            if (Stamp() is var stamp && stamp == _seen)
+            if (Stamp(paths) is var stamp && stamp == seen)
                 continue;
-            _seen = stamp;
+            seen = stamp;
             try
             {
-                _load();
-                _log.LogInformation("Reloaded {Files}", string.Join(" and ", _paths));
+                load();
+                log.LogInformation("Reloaded {Files}", string.Join(" and ", paths));
             }
             catch (BadInputException problem)
             {
-                _log.LogWarning("{Problem}; what was loaded before stays in use", problem.Message);
+                log.LogWarning("{Problem}; what was loaded before stays in use", problem.Message);
             }
         }
     }
-
-    private string Stamp() => string.Join('|', _paths.Select(StampOf));
 
     private static string StampOf(string path)
     {

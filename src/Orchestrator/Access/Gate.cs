@@ -34,7 +34,7 @@ internal sealed class Gate(Tokens? tokens, bool loopbackNamesOnly)
     private Status? Objection(HttpContext context, Caller caller, bool presentedToken)
     {
         if (loopbackNamesOnly && !BrowserGuard.NamesLoopback(context.Request.Host))
-            return new(StatusCode.PermissionDenied, "without --tokens or --insecure, this server answers only to localhost and loopback addresses");
+            return new(StatusCode.PermissionDenied, "without --tokens or --insecure, this server answers only to loopback names");
         if (BrowserGuard.IsFromAnotherOrigin(context.Request))
             return new(StatusCode.PermissionDenied, "a page from another origin may not use this server");
         if (context.GetEndpoint() is not { } endpoint)
@@ -43,9 +43,10 @@ internal sealed class Gate(Tokens? tokens, bool loopbackNamesOnly)
         var needed = endpoint.Metadata.GetMetadata<AllowAttribute>()?.Access ?? Access.Admin;
         if (caller.May(needed))
             return null;
-        if (caller.Role is { } role)
-            return new(StatusCode.PermissionDenied, $"this needs the {Words.Of(needed)} role, and token '{caller.Name}' has the {Words.Of(role)} role");
-        return new(StatusCode.Unauthenticated, presentedToken ? "the token is unknown or was revoked" : "this server needs a token");
+        if (caller.Role is not { } role)
+            return new(StatusCode.Unauthenticated, presentedToken ? "the token is unknown or was revoked" : "this server needs a token");
+        var why = $"this needs the {Words.Of(needed)} role, and token '{caller.Name}' has the {Words.Of(role)} role";
+        return new(StatusCode.PermissionDenied, why);
     }
 
     private static string? BearerOf(HttpRequest request) =>

@@ -60,8 +60,9 @@ internal static class TokenFile
     }
 
     /// <summary>Escapes all but plain ASCII, so that no reader's repair of quotes or spaces can change a name.</summary>
-    private static string Quoted(string text) =>
-        $"\"{string.Concat(text.EnumerateRunes().Select(rune => rune.Value is >= ' ' and <= '~' and not ('"' or '\\') ? $"{rune}" : $"\\U{rune.Value:X8}"))}\"";
+    private static string Quoted(string text) => $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
+
+    private static string Escaped(Rune rune) => rune.Value is >= ' ' and <= '~' and not ('"' or '\\') ? $"{rune}" : $"\\U{rune.Value:X8}";
 
     private static FileStream Lock(string path)
     {

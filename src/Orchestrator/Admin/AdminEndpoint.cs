@@ -100,7 +100,7 @@ internal sealed class AdminEndpoint(Site site, ILogger<AdminEndpoint> log) : Adm
     public override async Task<ListPolicyVersionsResponse> ListPolicyVersions(ListPolicyVersionsRequest request, ServerCallContext context)
     {
         var history = await site.PolicyHistoryAsync();
-        return new ListPolicyVersionsResponse { Versions = { history.Select(version => SiteMessages.Version(version, version == history[^1])) } };
+        return new() { Versions = { history.Select(version => SiteMessages.Version(version, version == history[^1])) } };
     }
 
     public override async Task<RollbackPolicyResponse> RollbackPolicy(RollbackPolicyRequest request, ServerCallContext context) =>

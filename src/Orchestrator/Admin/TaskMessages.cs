@@ -26,7 +26,6 @@ internal static class TaskMessages
             Slowdown = task.State is TaskState.Finished ? task.Slowdown : null,
             Reason = task.Reason ?? "",
             EndedByDevice = spec.EndedByDevice,
-            Malformed = spec.Problem() is not null,
         };
         if (task.Multiple > 0)
             (info.Start, info.Multiple, info.Finish) = (task.Start, task.Multiple, task.Finish);

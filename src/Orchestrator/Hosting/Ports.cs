@@ -103,7 +103,8 @@ internal sealed class Ports : IDisposable
             throw new BadInputException(
                 failure.SocketErrorCode switch
                 {
-                    SocketError.AddressAlreadyInUse => $"port {port} on {address} is already in use: give another {flag}, or 0 for any free port",
+                    SocketError.AddressAlreadyInUse =>
+                        $"port {port} on {address} is already in use: give another {flag}, or 0 for any free port",
                     SocketError.AddressNotAvailable => $"--listen: {address} is not an address of this machine",
                     _ => $"cannot listen on {new IPEndPoint(address, port)} ({flag}): {failure.Message}",
                 },

@@ -9,6 +9,8 @@ namespace FairTS.Orchestrator;
 /// <summary>Liveness, readiness and gRPC health. They need no token, so they tell the role and never the problem.</summary>
 internal static class Probes
 {
+    private static readonly string[] Methods = [HttpMethods.Get, HttpMethods.Head];
+
     /// <summary>A standby counts, or a rolling upgrade would wait for it for ever.</summary>
     public static bool IsReady(this SiteStatus status) => status.Role is SiteRole.Holder or SiteRole.Standby;
 
@@ -21,15 +23,15 @@ internal static class Probes
         }).AddCheck<HoldsSite>("holder");
 
         // How soon a Watch hears of a change. A Check always looks afresh.
-        services.Configure<HealthCheckPublisherOptions>(watch => (watch.Delay, watch.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1)));
+        services.Configure<HealthCheckPublisherOptions>(watch => watch.Delay = watch.Period = TimeSpan.FromSeconds(1));
     }
 
     public static void MapProbes(this WebApplication app)
     {
         var site = app.Services.GetRequiredService<Site>();
         app.MapGrpcHealthChecksService().Allow(Access.Anyone);
-        app.MapGet("/healthz", context => Answer(context, passes: true, "ok")).Allow(Access.Anyone);
-        app.MapGet("/readyz", context =>
+        app.MapMethods("/healthz", Methods, context => Answer(context, passes: true, "ok")).Allow(Access.Anyone);
+        app.MapMethods("/readyz", Methods, context =>
         {
             var status = site.Status;
             var passes = context.Request.Query["holder"] == "true" ? status.Role is SiteRole.Holder : status.IsReady();

@@ -47,7 +47,8 @@ internal sealed record ServerSettings
         if (!IsLoopback && Tokens is null && !Insecure)
         {
             throw new BadInputException(
-                $"without tokens, anyone who can reach {Listen} would control the site: give --tokens FILE (see 'fairts token create'), or --insecure");
+                $"without tokens, anyone who can reach {Listen} would control the site: "
+                + "give --tokens FILE (see 'fairts token create'), or --insecure");
         }
 
         if (TlsCert is null != TlsKey is null)

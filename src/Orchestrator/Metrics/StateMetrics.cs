@@ -25,8 +25,10 @@ internal sealed class StateMetrics
         _holder = metrics.CreateGauge("fairts_holder", "1 if this server holds the site and serves it.");
 
         Add("fairts_mean_slowdown", "Mean slowdown of all finished tasks.", now => now.Figures.MeanSlowdown);
-        Add("fairts_dominant_share_variance", "Variance of the dominant shares of all started tasks.", now => now.Figures.DominantShareVariance);
-        Add("fairts_running_share_variance", "Variance of the running tasks' dominant shares, averaged over busy steps.", now => now.Figures.RunningShareVariance);
+        Add("fairts_dominant_share_variance", "Variance of the dominant shares of all started tasks.",
+            now => now.Figures.DominantShareVariance);
+        Add("fairts_running_share_variance", "Variance of the running tasks' dominant shares, averaged over busy steps.",
+            now => now.Figures.RunningShareVariance);
         Add("fairts_padding_ratio", "Part of all granted resource-steps that bought no speed.", now => now.Figures.Padding);
         Add("fairts_tenant_fairness", "Jain's index of the shares of the tenants that wait now.", now => now.CurrentTenantFairness);
         Add("fairts_oldest_wait_seconds", "How long the oldest waiting task has waited.", now => Seconds(now, now.OldestWait));
@@ -36,12 +38,16 @@ internal sealed class StateMetrics
         Add("fairts_tenants", "Tenants that the site keeps accounts for.", now => now.Tenants.Count);
         Add("fairts_policy_version", "The number of the active policy version.", now => now.Policy.Version);
         Add("fairts_policy_info", "Always 1; the label is the active policy.", "policy", now => [(now.Policy.Policy, 1)]);
-        Add("fairts_tasks", "Tasks that have not ended.", "state", now => [("waiting", now.Waiting), ("booked", now.Booked), ("running", now.Running)]);
+        Add("fairts_tasks", "Tasks that have not ended.", "state",
+            now => [("waiting", now.Waiting), ("booked", now.Booked), ("running", now.Running)]);
         Add("fairts_pool_capacity", "A pool's size; the link is the pool bandwidth.", "pool", now => ByPool(now, pool => pool.Capacity));
-        Add("fairts_pool_used", "What is held of a pool, or what the last step took of the link.", "pool", now => ByPool(now, pool => pool.Used));
-        Add("fairts_tenant_share", "The largest part of a pool that a tenant holds, over its weight.", "tenant", now => ByTenant(now, tenant => tenant.Share));
+        Add("fairts_pool_used", "What is held of a pool, or what the last step took of the link.", "pool",
+            now => ByPool(now, pool => pool.Used));
+        Add("fairts_tenant_share", "The largest part of a pool that a tenant holds, over its weight.", "tenant",
+            now => ByTenant(now, tenant => tenant.Share));
         Add("fairts_tenant_waiting_tasks", "A tenant's waiting tasks.", "tenant", now => ByTenant(now, tenant => tenant.Waiting));
-        Add("fairts_tenant_mean_slowdown", "Mean slowdown of a tenant's finished tasks.", "tenant", now => ByTenant(now, tenant => tenant.MeanSlowdown));
+        Add("fairts_tenant_mean_slowdown", "Mean slowdown of a tenant's finished tasks.", "tenant",
+            now => ByTenant(now, tenant => tenant.MeanSlowdown));
     }
 
     public async Task RefreshAsync(CancellationToken cancel)

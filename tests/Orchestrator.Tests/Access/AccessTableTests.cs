@@ -52,7 +52,9 @@ public sealed class AccessTableTests
         ["POST /v1/policies:whatIf"] = Admins,
         ["GET /metrics"] = Viewers,
         ["GET /healthz"] = Anyone,
+        ["HEAD /healthz"] = Anyone,
         ["GET /readyz"] = Anyone,
+        ["HEAD /readyz"] = Anyone,
         ["GET /"] = Viewers,
         ["GET /dashboard/assets/{name}"] = Anyone,
     };

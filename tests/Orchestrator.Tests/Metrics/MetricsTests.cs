@@ -59,7 +59,8 @@ public sealed class MetricsTests
     {
         await using var site = await ServedSite.Start();
         var device = site.Device("camera");
-        var tasks = await Task.WhenAll(Enumerable.Range(0, 150).Select(index => device.SubmitAsync(ServedSite.Brief($"{index}", $"t{index}", cpu: 0))));
+        var tasks = await Task.WhenAll(
+            Enumerable.Range(0, 150).Select(index => device.SubmitAsync(ServedSite.Brief($"{index}", $"t{index}", cpu: 0))));
         await Task.WhenAll(tasks.Select(task => task.Ended));
         await Scrape.Of(site);
         await (await device.SubmitAsync(ServedSite.Endless("busy", "zealous"))).Started;
