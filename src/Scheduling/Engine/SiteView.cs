@@ -43,7 +43,7 @@ public sealed class SiteView
     internal long RandomState { get; set; }
 
     /// <summary>The room before any tenant's claim.</summary>
-    internal Room OpenRoom => new(Now, Timeline.Free, Timeline.Limits, []);
+    internal Room OpenRoom => new(Now, Timeline.Free, Timeline.Limits, default);
 
     /// <summary>What no running task holds of a pool; 0 of one that the site lacks.</summary>
     public Amount Free(string pool) =>
@@ -84,10 +84,15 @@ public sealed class SiteView
         if (!IsOpen(task, multiple))
             return null;
         var start = Timeline.EarliestStart(task, multiple, Now, from);
-        return Room.Broken(FairShare.ClaimsOn(task.Tenant), task.Need.Amounts, multiple, start + task.Spec.Duration(multiple)) < 0 ? start : null;
+        var finish = start + task.Spec.Duration(multiple);
+        var claims = FairShare.ClaimsOn(task.Tenant);
+
+        // Bookings do not count toward a share until they start, so the rest of the share does not excuse them.
+        var broken = start == Now ? claims.Broken(task.Need.Amounts, multiple, finish) : Room.Broken(claims.Limits, task.Need.Amounts, multiple, finish);
+        return broken < 0 ? start : null;
     }
 
-    internal Room RoomFor(Tenant tenant) => new(Now, Timeline.Free, Timeline.Limits, tenant.Claims == 0 ? [] : FairShare.ClaimsOn(tenant));
+    internal Room RoomFor(Tenant tenant) => new(Now, Timeline.Free, Timeline.Limits, tenant.Claims == 0 ? default : FairShare.ClaimsOn(tenant));
 
     /// <summary>Forgets every task, to take them again under another capacity.</summary>
     internal void Clear(Capacity capacity)

@@ -31,7 +31,7 @@ internal sealed class Tenant(Tenants site, TenantTotals totals)
     /// <summary>Set by the fair-share guard: the largest fraction of a pool that it holds or waits for.</summary>
     public double Wanted { get; set; }
 
-    /// <summary>Set by the fair-share guard: it is above its share while a poorer tenant waits.</summary>
+    /// <summary>Set by the fair-share guard: its oldest task would leave it above its share while a poorer tenant waits.</summary>
     public bool MustYield { get; set; }
 
     /// <summary>Set by the fair-share guard: the oldest task of its present claim.</summary>
@@ -40,11 +40,17 @@ internal sealed class Tenant(Tenants site, TenantTotals totals)
     /// <summary>Set by the fair-share guard: until when the room of its tasks that fit may be lent.</summary>
     public long LendsUntil { get; set; }
 
+    /// <summary>Set by the fair-share guard: what it can still take within its share.</summary>
+    public long[] Allowance { get; private set; } = [];
+
     /// <summary>How many of the fair-share guard's claims bind it.</summary>
     public int Claims { get; set; }
 
-    public void Clear(Layout layout) =>
-        (Held, Waiting, HeldFraction, Live, Running, MustYield, Claims) = (new long[layout.Link], new DemandIndex(layout), 0, 0, 0, false, 0);
+    public void Clear(Layout layout)
+    {
+        (Held, Allowance, Waiting) = (new long[layout.Link], new long[layout.Sizes.Length], new DemandIndex(layout));
+        (HeldFraction, Live, Running, MustYield, Claims) = (0, 0, 0, false, 0);
+    }
 
     /// <summary>Adds a multiple of a need to what it holds; a negative one takes it away.</summary>
     public void Hold(Layout layout, long[] need, int multiple)

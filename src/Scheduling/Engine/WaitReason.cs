@@ -58,10 +58,10 @@ internal sealed record WaitReason(WaitCause Cause, string Text)
         }
 
         var claims = site.FairShare.ClaimsOn(task.Tenant);
-        if (Room.Broken(claims, need, 1, finish) is >= 0 and var claim)
+        if (claims.Broken(need, 1, finish) is >= 0 and var claim)
         {
-            var pool = site.Layout.NameOf(Room.Lacking(need, 1, claims[claim].Spare));
-            return new(WaitCause.FairShare, $"its tenant is above its fair share, and a poorer tenant is waiting for {pool}");
+            var pool = site.Layout.NameOf(Room.Lacking(need, 1, claims.Limits[claim].Spare));
+            return new(WaitCause.FairShare, $"its tenant would be above its fair share, and a poorer tenant is waiting for {pool}");
         }
 
         return null;

@@ -1,7 +1,7 @@
 namespace FairTS.Scheduling;
 
 /// <summary>
-/// Keeps a tenant that is above its share from taking what poorer tenants wait for within theirs. Each poorer tenant makes up to
+/// Keeps a grant that leaves a tenant above its share from taking what poorer tenants wait for within theirs. Each makes up to
 /// two claims: a present one for its tasks that fit, and a future one for its oldest task, in the first step in which that would fit.
 /// </summary>
 internal sealed class FairShareGuard(SiteView site)
@@ -17,9 +17,9 @@ internal sealed class FairShareGuard(SiteView site)
     private bool _hasPresentClaim;
     private bool _lifted;
 
-    public ReadOnlySpan<Limit> ClaimsOn(Tenant tenant) => _claims.First(_lifted ? 0 : tenant.Claims);
+    public Claims ClaimsOn(Tenant tenant) => new(_claims.First(_lifted ? 0 : tenant.Claims), tenant.Allowance);
 
-    /// <summary>Sorts the waiting tenants poorest first, and marks those that must yield.</summary>
+    /// <summary>Sorts the waiting tenants poorest first, and marks those whose oldest task must yield to a poorer tenant.</summary>
     public void Rank()
     {
         var tenants = site.Queue.Tenants;
@@ -33,30 +33,33 @@ internal sealed class FairShareGuard(SiteView site)
 
         _level = tenants[^1].Share > tenants[0].Share ? FairLevel.Of(site) : double.PositiveInfinity;
         foreach (var tenant in tenants)
-            (tenant.MustYield, tenant.Claims) = (tenant.Share > _level && tenants[0].Share <= _level, 0);
+            (tenant.MustYield, tenant.Claims) = (tenant.Share > tenants[0].Share && !IsWithinShare(tenant.Waiting.Oldest), 0);
     }
 
-    /// <summary>Binds each tenant that must yield by the claims of those that are within their share.</summary>
+    /// <summary>Binds each tenant by the claims of all poorer ones.</summary>
     public void Claim()
     {
         _claims.Clear();
         _hasPresentClaim = false;
-        var tenants = site.Queue.Tenants;
-        if (!tenants[^1].MustYield)
+        if (double.IsInfinity(_level))
             return;
 
+        var tenants = site.Queue.Tenants;
         Span<long> unclaimed = stackalloc long[site.Timeline.Free.Length];
         site.Timeline.Free.CopyTo(unclaimed);
+        var poorer = 0;
         foreach (var tenant in tenants)
         {
-            if (tenant.MustYield)
+            for (; tenants[poorer].Share < tenant.Share && tenants[poorer].Share <= _level; poorer++)
             {
-                tenant.Claims = _claims.Count;
-                continue;
+                ClaimWhatFits(tenants[poorer], unclaimed);
+                ClaimForOldest(tenants[poorer]);
             }
 
-            ClaimWhatFits(tenant, unclaimed);
-            ClaimForOldest(tenant);
+            tenant.Claims = _claims.Count;
+            for (var pool = 0; pool < tenant.Held.Length; pool++)
+                tenant.Allowance[pool] = tenant.Share > _level ? 0 : (long)(Math.Min(_level * tenant.Weight, 1) * site.Layout.Sizes[pool]) - tenant.Held[pool];
+            tenant.Allowance[^1] = tenant.Share > _level ? 0 : long.MaxValue;
         }
     }
 
@@ -72,13 +75,13 @@ internal sealed class FairShareGuard(SiteView site)
         var wish = policy.Decide(site);
         var start = wish.Task is null ? null : site.EarliestStart(wish.Task, wish.Multiple);
         _lifted = false;
-        if (wish.Task is not { } task || start is null)
+        if (wish.Task is not { } task || start is null || Room.Within(task.Need.Amounts, wish.Multiple, task.Tenant.Allowance))
             return default;
 
         // A tenant that wants the whole site would never give a loan back.
         var startsNow = start == site.Now && (wish.Step ?? start) == start;
         var (finish, mayBorrow, borrows, barred) = (start + task.Spec.Duration(wish.Multiple), startsNow && task.Tenant.Wanted < 1, false, false);
-        foreach (ref readonly var claim in ClaimsOn(task.Tenant))
+        foreach (ref readonly var claim in ClaimsOn(task.Tenant).Limits)
         {
             if (finish <= claim.Step || Room.Within(task.Need.Amounts, wish.Multiple, claim.Spare))
                 continue;

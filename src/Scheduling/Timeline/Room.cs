@@ -29,11 +29,21 @@ internal sealed class Limits
     }
 }
 
+/// <summary>Poorer tenants' claims on a tenant. They do not bind a grant within <paramref name="allowance"/>, the rest of its own share.</summary>
+internal readonly ref struct Claims(ReadOnlySpan<Limit> limits, long[] allowance)
+{
+    public ReadOnlySpan<Limit> Limits { get; } = limits;
+
+    /// <summary>The first claim that a grant until <paramref name="finish"/> would break, or -1.</summary>
+    public int Broken(ReadOnlySpan<long> need, int multiple, long finish) =>
+        Limits.IsEmpty || Room.Within(need, multiple, allowance) ? -1 : Room.Broken(Limits, need, multiple, finish);
+}
+
 /// <summary>What a task that starts now may take: what is free, less what bookings and other tenants' claims need later.</summary>
-internal readonly ref struct Room(long now, long[] free, ReadOnlySpan<Limit> bookings, ReadOnlySpan<Limit> claims)
+internal readonly ref struct Room(long now, long[] free, ReadOnlySpan<Limit> bookings, Claims claims)
 {
     private readonly ReadOnlySpan<Limit> _bookings = bookings;
-    private readonly ReadOnlySpan<Limit> _claims = claims;
+    private readonly Claims _claims = claims;
 
     /// <summary>Whether a multiple of a need is within a vector. The link, which comes last, is not multiplied.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,5 +78,5 @@ internal readonly ref struct Room(long now, long[] free, ReadOnlySpan<Limit> boo
     public bool Admits(ReadOnlySpan<long> need, int multiple, long duration) =>
         Within(need, multiple, free)
         && (_bookings.IsEmpty || Broken(_bookings, need, multiple, now + duration) < 0)
-        && (_claims.IsEmpty || Broken(_claims, need, multiple, now + duration) < 0);
+        && _claims.Broken(need, multiple, now + duration) < 0;
 }

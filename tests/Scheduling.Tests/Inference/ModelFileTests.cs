@@ -1,0 +1,51 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using FairTS.Workloads;
+
+namespace FairTS.Scheduling.Tests;
+
+public class ModelFileTests
+{
+    private static readonly byte[] Stored = File.ReadAllBytes(Repository.PathOf("tests", "Scheduling.Tests", "Inference", "learned-v1.json"));
+
+    /// <summary>Users' models must go on deciding as they did. Never rewrite the fixture or the figure: add a version.</summary>
+    [Fact]
+    public void A_stored_model_of_version_1_gives_the_schedule_that_it_always_gave()
+    {
+        var tasks = TraceReader.Read(Repository.PathOf("workloads", "fog.csv")).Tasks;
+        var guards = new Guards { FairShare = true, MaxWait = 200 };
+        Assert.Equal(0.795201883, Simulator.Run(tasks, Capacity.Parse("cpu=64,memory=256,bandwidth=16"), Policies.FromModel(Stored), guards).Figures.MeanSlowdown, 9);
+    }
+
+    [Fact]
+    public void A_model_is_written_as_it_was_read() => Assert.Equal(Stored, ModelFile.Parse(Stored).ToBytes());
+
+    [Theory]
+    [InlineData(@"\[[^,]+,", "[NaN,", "cut off or broken")]
+    [InlineData(@"\[[^,]+,", "[\"NaN\",", "weight 0")]
+    [InlineData(@"\[[^,]+,", "[1e39,", "weight 0")]
+    [InlineData(@"\[[^,]+,", "[", "weights, but a")]
+    [InlineData(@"\]\s*\}\s*$", "", "cut off")]
+    [InlineData("\"version\": 1", "\"version\": 2", "format version 2")]
+    [InlineData("\"feature_version\": 1", "\"feature_version\": 9", "features of version 9")]
+    [InlineData("\"hidden\": \\d+", "\"hidden\": 2000000000", "'hidden' from 1")]
+    [InlineData("\"kind\": \"learned\"", "\"kind\": \"oracle\"", "kind 'oracle'")]
+    [InlineData("fairts-model", "other", "not a model file")]
+    public void A_damaged_model_is_refused_with_the_cause(string pattern, string replacement, string cause)
+    {
+        var damaged = Encoding.UTF8.GetBytes(Regex.Replace(Encoding.UTF8.GetString(Stored), pattern, replacement));
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => Policies.FromModel(damaged)).Message);
+    }
+
+    [Fact]
+    public void A_changed_byte_gives_a_policy_or_a_refusal_and_never_a_crash()
+    {
+        var random = new Random(1);
+        for (var i = 0; i < 1500; i++)
+        {
+            var bytes = Stored.ToArray();
+            bytes[random.Next(500)] = (byte)(random.Next(2) == 0 ? random.Next(256) : "\"\\{}[],:0-.e"[random.Next(12)]);
+            Assert.True(Record.Exception(() => Policies.FromModel(bytes)) is null or BadInputException);
+        }
+    }
+}
