@@ -6,5 +6,7 @@ internal static class TrainingCommands
 {
     public static void AddTo(RootCommand root)
     {
+        root.Subcommands.Add(new TrainCommand().Command);
+        root.Subcommands.Add(LearnerCommand.Create());
     }
 }
