@@ -1,0 +1,25 @@
+using FairTS.Scheduling;
+
+namespace FairTS.Learning;
+
+/// <summary>Makes a live site's next candidate from its recent arrivals.</summary>
+internal static class OnlineTraining
+{
+    public const string ModelName = "online";
+
+    private const int Iterations = 60;
+    private static readonly TimeSpan Budget = TimeSpan.FromSeconds(20);
+
+    /// <param name="known">Models to go on from. It takes the one that suits these arrivals best, or else the shipped one.</param>
+    /// <exception cref="BadInputException">Too few of the arrivals fit the site.</exception>
+    public static TrainingResult Train(Episode recent, IEnumerable<ModelFile> known, long seed, CancellationToken stop)
+    {
+        var data = TrainingData.FromTrace(recent.Tasks, recent.Capacity, recent.Guards);
+        var start = known.Append(ModelFile.Parse(Policies.ShippedModel(LearnedPolicy.Kind)))
+            .Where(model => model.Kind == LearnedPolicy.Kind)
+            .MinBy(model => recent.Run(Policies.FromModel(model)).Figures.MeanSlowdown);
+        var settings = new TrainingSettings { Name = ModelName, Iterations = Iterations, Budget = Budget, Seed = seed, Threads = 1, Resume = start };
+        using var trainer = new LearnedTrainer(data, settings);
+        return TrainingRun.Run(trainer, data, settings, stop: stop);
+    }
+}

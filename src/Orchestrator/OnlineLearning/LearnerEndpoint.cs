@@ -1,0 +1,44 @@
+using FairTS.Learning;
+using FairTS.Scheduling;
+using FairTS.V1;
+using Grpc.Core;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FairTS.Orchestrator;
+
+internal sealed class LearnerEndpoint(OnlineLearner learner, Site site) : LearnerService.LearnerServiceBase
+{
+    [Allow(Access.Viewer)]
+    public override Task<GetLearnerResponse> GetLearner(GetLearnerRequest request, ServerCallContext context)
+    {
+        var status = learner.Status;
+        var trials = status.Rounds.Select(round => new LearnerTrial
+        {
+            Step = round.Step,
+            ActiveSlowdown = round.ActiveSlowdown,
+            CandidateSlowdown = round.CandidateSlowdown,
+            Promoted = round.Promoted,
+        });
+        return Task.FromResult(new GetLearnerResponse { State = Enum.Parse<V1.LearnerState>(status.State.ToString()), Detail = status.Detail, Trials = { trials } });
+    }
+
+    /// <summary>The hand-over is a policy version of its own, so that it survives a restart and shows in the history.</summary>
+    public override async Task<ResumeLearnerResponse> ResumeLearner(ResumeLearnerRequest request, ServerCallContext context)
+    {
+        if (learner.Status.State == LearnerState.Off)
+            throw new BadInputException("online learning is off: start the server with --learn");
+        var active = await site.ReadAsync(state => state.Policy);
+        if (OnlineLearner.IsHeld(active) && await site.UsePolicyAsync(active.Choice, PolicySource.Learner, "handed back to the learner", active.Number) is null)
+            throw new RpcException(new Status(StatusCode.Aborted, "the policy was swapped meanwhile; try again"));
+        return new ResumeLearnerResponse();
+    }
+}
+
+internal static class LearnerParts
+{
+    public static void AddLearner(this IServiceCollection services, bool enabled) => services
+        .AddSingleton<LearnerMetrics>()
+        .AddSingleton<LearnerEndpoint>()
+        .AddSingleton(provider => ActivatorUtilities.CreateInstance<OnlineLearner>(provider, enabled, new TrainCandidate(OnlineTraining.Train)))
+        .AddHostedService(provider => provider.GetRequiredService<OnlineLearner>());
+}
