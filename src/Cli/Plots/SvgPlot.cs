@@ -135,6 +135,6 @@ internal sealed class SvgPlot(string title, string xTitle, string yTitle)
     private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(base.MeasureText(text, "Helvetica", fontSize, fontWeight).Width * 1.25, fontSize * (fontSize > LabelSize ? 1.35 : 0.9));
+            new(text.Length * fontSize * 0.66, fontSize * (fontSize > LabelSize ? 1.35 : 0.9));
     }
 }
