@@ -25,6 +25,7 @@ internal static class Parts
         services.AddProbes();
         services.AddSiteMetrics(settings.Site.Name);
         services.AddShadows();
+        services.AddLearner(settings.Learn);
         services.AddDashboard();
     }
 
@@ -36,6 +37,7 @@ internal static class Parts
         app.MapProbes();
         app.MapSiteMetrics();
         app.MapShadows();
+        app.MapGrpcService<LearnerEndpoint>();
         app.MapDashboard();
     }
 }
