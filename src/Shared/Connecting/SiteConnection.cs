@@ -13,6 +13,8 @@ public sealed class SiteConnection : IDisposable
     internal const long Http11Required = 0xd;
     private const int Serving = 1;
 
+    private static readonly TimeSpan ProbeAgainAfter = TimeSpan.FromMilliseconds(250);
+
     // On the wire, a check of the whole server is an empty message and its answer is one integer.
     private static readonly Method<Empty, Int32Value> HealthCheck = new(
         MethodType.Unary, "grpc.health.v1.Health", "Check",
@@ -70,6 +72,7 @@ public sealed class SiteConnection : IDisposable
         {
             HttpProtocolException { ErrorCode: Http11Required } => "that port speaks plain HTTP, not gRPC",
             HttpIOException { HttpRequestError: HttpRequestError.ResponseEnded } => "the server closed the connection",
+            HttpProtocolException ping when ping.Message.Contains("ping", StringComparison.Ordinal) => "the server stopped answering",
             AuthenticationException tls => $"TLS failed: {tls.Message}",
             var other => other.Message,
         },
@@ -105,23 +108,35 @@ public sealed class SiteConnection : IDisposable
     {
         ServerEndpoint? answered = null;
         var problems = new List<string>();
-        await foreach (var probe in Task.WhenEach(servers.Select(ProbeAsync)).ConfigureAwait(false))
+        var unheard = servers.ToHashSet();
+        var probes = servers.Select(server => ProbeAsync(server, TimeSpan.Zero)).ToList();
+        while (unheard.Count > 0)
         {
+            var probe = await Task.WhenAny(probes).ConfigureAwait(false);
             var (server, holds, problem) = await probe.ConfigureAwait(false);
             if (holds)
                 return server;
-            if (problem is null)
-                answered ??= server;
-            else
+            probes.Remove(probe);
+            unheard.Remove(server);
+            if (problem is not null)
+            {
                 problems.Add($"{server}: {problem}");
+                continue;
+            }
+
+            // While a lost holder keeps silent, this standby may take over.
+            answered = server;
+            if (unheard.Count > 0)
+                probes.Add(ProbeAsync(server, ProbeAgainAfter));
         }
 
         // A server that is up but not ready says why better than a health check can.
         return answered ?? throw Unavailable(string.Join("; ", problems.Order(StringComparer.Ordinal)));
     }
 
-    private async Task<(ServerEndpoint Server, bool Holds, string? Problem)> ProbeAsync(ServerEndpoint server)
+    private async Task<(ServerEndpoint Server, bool Holds, string? Problem)> ProbeAsync(ServerEndpoint server, TimeSpan after)
     {
+        await Task.Delay(after).ConfigureAwait(false);
         try
         {
             var soon = new CallOptions(deadline: DateTime.UtcNow + Options.Timeout);

@@ -29,7 +29,7 @@ public sealed class RunLeaseTests
     public async Task Many_runs_never_hold_more_than_the_site_although_they_overrun_one_is_killed_and_the_server_restarts()
     {
         using var folder = new TempDirectory();
-        using var server = await CliServer.Start("--capacity=cpu=4", "--policy=greedy", "--step=10ms", "--lease=20s");
+        using var server = await CliServer.Start("--capacity=cpu=4", "--policy=greedy", "--step=10ms", "--lease=2m");
         var (log, gate) = (folder.Write("log", ""), folder.PathOf("gate"));
         using var victim = Start(server, $"echo 1 >>'{log}'; {Sleeper}");
         var sleeper = (await victim.WaitFor(@"sleeping (\d+)")).Groups[1].Value;
