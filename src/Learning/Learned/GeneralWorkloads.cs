@@ -24,8 +24,8 @@ internal static class GeneralWorkloads
         {
             < 22 => (Varied(Fog, random), 0.5),
             < 30 => (Varied(Flood with { Steps = random.Between(60, 200) }, random), 0.8),
-            < 38 => (Varied(Paper with { Episodes = 6 }, random), 0.1),
-            < 46 => (Varied(DeepRm with { Episodes = 7 }, random), 0.1),
+            < 41 => (Varied(Paper with { Episodes = 6 }, random), 0.1),
+            < 47 => (Varied(DeepRm with { Episodes = 7 }, random), 0.1),
             < 66 => (RandomSites.Supercomputer(random, EpisodeTasks), 0.15),
             < 73 => (RandomSites.DataCentre(random, 4 * EpisodeTasks), 0.15),
             _ => (RandomSites.Mixed(random, EpisodeTasks), 0.3),

@@ -52,7 +52,7 @@ internal sealed class Layout
             if (places[i] >= 0)
                 amounts[places[i]] = amount.Milli;
             else if (amount.Milli > 0)
-                shortfall ??= $"needs {amount} of {Names.Quote(spec.Demand.Pools[i])}, and the site has no such pool";
+                shortfall ??= $"needs {Amount.Readable(amount.Milli)} of {Names.Quote(spec.Demand.Pools[i])}, and the site has no such pool";
         }
 
         amounts[Link] = Capacity.Bandwidth is null ? 0 : spec.Bandwidth.Milli;
@@ -70,7 +70,7 @@ internal sealed class Layout
     }
 
     private string Shortfall(int place, long amount) =>
-        $"needs {Amount.Format(amount)} {NameOf(place)}, {Amount.Format(amount - Sizes[place])} more than the site's {Amount.Format(Sizes[place])}";
+        $"needs {Amount.Readable(amount)} {NameOf(place)}, {Amount.Readable(amount - Sizes[place])} more than the site's {Amount.Readable(Sizes[place])}";
 
     private int[] PlacesOf(ImmutableArray<string> names)
     {

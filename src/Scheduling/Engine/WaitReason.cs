@@ -39,10 +39,10 @@ internal sealed record WaitReason(WaitCause Cause, string Text)
         if (place < 0)
             return null;
         var (need, free) = (task.Need.Amounts[place], site.Timeline.Free[place]);
-        var amounts = $"short of {Amount.Format(need - free)} {site.Layout.NameOf(place)}: it needs {Amount.Format(need)}";
+        var amounts = $"short of {Amount.Readable(need - free)} {site.Layout.NameOf(place)}: it needs {Amount.Readable(need)}";
         return place == site.Layout.Link
-            ? new(WaitCause.Link, $"{amounts}, and {Amount.Format(free)} was left in this step")
-            : new(WaitCause.Pool, $"{amounts}, with {Amount.Format(Math.Max(free, 0))} free");
+            ? new(WaitCause.Link, $"{amounts}, and {Amount.Readable(free)} was left in this step")
+            : new(WaitCause.Pool, $"{amounts}, with {Amount.Readable(Math.Max(free, 0))} free");
     }
 
     private static WaitReason? KeptForOthers(SiteTask task, SiteView site)

@@ -64,6 +64,18 @@ public readonly record struct Amount
     /// <summary>The amount as a plain decimal number, which <see cref="Parse"/> reads back exactly.</summary>
     public override string ToString() => Format(Milli);
 
+    /// <summary>For messages: whole mebi-units and above get their suffix, as in <c>256Gi</c>. It is still exact.</summary>
+    internal static string Readable(long milli)
+    {
+        for (var (shift, suffix) = (50, 0); shift >= 20 && milli != 0; shift -= 10, suffix++)
+        {
+            if (milli % (MilliPerUnit << shift) == 0)
+                return $"{Format(milli >> shift)}{"PTGM"[suffix]}i";
+        }
+
+        return Format(milli);
+    }
+
     internal static string Format(long milli) => milli % MilliPerUnit == 0
         ? (milli / MilliPerUnit).ToString(CultureInfo.InvariantCulture)
         : ((decimal)milli / MilliPerUnit).ToString("0.###", CultureInfo.InvariantCulture);

@@ -1,9 +1,11 @@
 using System.Collections;
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 
 namespace FairTS.Scheduling;
 
 /// <summary>Amounts by pool name, such as <c>cpu=2,memory=4Gi</c>. A pool that is not listed counts as 0.</summary>
+[SuppressMessage("Naming", "CA1710", Justification = "It is a value, named as in Kubernetes, that can also be listed.")]
 public sealed class Resources : IReadOnlyCollection<KeyValuePair<string, Amount>>, IEquatable<Resources>
 {
     /// <summary>Takes lower-case, distinct names. The tasks of a trace share one array of them, which the engine resolves once.</summary>
@@ -46,7 +48,7 @@ public sealed class Resources : IReadOnlyCollection<KeyValuePair<string, Amount>
 
     public override int GetHashCode() => Amounts.Aggregate(0, (hash, amount) => hash ^ amount.Milli.GetHashCode());
 
-    public override string ToString() => string.Join(',', this.Select(pair => $"{pair.Key}={pair.Value}"));
+    public override string ToString() => string.Join(',', this.Select(pair => $"{pair.Key}={Amount.Readable(pair.Value.Milli)}"));
 
     private static KeyValuePair<string, Amount> ParsePair(string pair)
     {

@@ -12,6 +12,12 @@ public class AmountTests
     public void Amounts_are_read_as_in_Kubernetes(string text, long milli) => Assert.Equal(milli, Amount.Parse(text).Milli);
 
     [Theory]
+    [InlineData("memory=256Gi")]
+    [InlineData("memory=1536Mi")]
+    [InlineData("cpu=1024,gpu=0,tpu=0.5")]
+    public void A_capacity_is_shown_as_people_write_it(string text) => Assert.Equal(text, Capacity.Parse(text).ToString());
+
+    [Theory]
     [InlineData("-1", "negative")]
     [InlineData("2Pi", "above the largest")]
     [InlineData("1e400", "above the largest")]
