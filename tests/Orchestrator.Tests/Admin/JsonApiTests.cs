@@ -75,7 +75,7 @@ public sealed class JsonApiTests
     [Fact]
     public void Json_names_are_the_protos_own()
     {
-        var fields = new[] { AdminReflection.Descriptor, ShadowReflection.Descriptor }
+        var fields = new[] { AdminReflection.Descriptor, ShadowReflection.Descriptor, LearnerReflection.Descriptor }
             .SelectMany(file => file.MessageTypes).SelectMany(message => message.Fields.InDeclarationOrder());
 
         Assert.All(fields, field => Assert.Equal(field.Name, field.JsonName));

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FairTS.Scheduling;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace FairTS.Orchestrator.Tests;
 
@@ -60,6 +61,7 @@ public sealed class PrometheusTests
             Learn = true,
         });
         await (await site.Device("camera").SubmitAsync(ServedSite.Brief("one", AwkwardTenant))).Ended;
+        site.Server.Services.GetRequiredService<LearnerMetrics>().Tried(new LearnerRound(0, 2, 1, Promoted: true));
         return (await Scrape.Of(site)).Text;
     }
 }
