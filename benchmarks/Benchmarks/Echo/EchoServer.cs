@@ -1,0 +1,33 @@
+using System.Net;
+using Grpc.Core;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FairTS.Benchmarks;
+
+/// <summary>The baseline of the live rows: Kestrel and gRPC with nothing behind them. It prints its address.</summary>
+internal sealed class EchoServer : Echo.EchoBase
+{
+    public const string Verb = "echo-server";
+
+    public static async Task<int> RunAsync()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2));
+        builder.Services.AddSingleton(new EchoServer()).AddGrpc();
+        await using var app = builder.Build();
+        app.MapGrpcService<EchoServer>();
+        await app.StartAsync();
+        Console.WriteLine(app.Urls.Single());
+        await Task.WhenAny(Task.Delay(Row.Limit), Task.Delay(Timeout.Infinite, app.Lifetime.ApplicationStopping));
+        return 0;
+    }
+
+    public override async Task Talk(IAsyncStreamReader<Ping> requestStream, IServerStreamWriter<Ping> responseStream, ServerCallContext context)
+    {
+        while (await requestStream.MoveNext())
+            await responseStream.WriteAsync(requestStream.Current);
+    }
+}

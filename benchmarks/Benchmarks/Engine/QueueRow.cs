@@ -1,0 +1,36 @@
+namespace FairTS.Benchmarks;
+
+/// <summary>All tasks arrive in one step, so both queues have the same mix, and one is ten times the other all the way down.</summary>
+internal static class QueueRow
+{
+    private const int Short = 10_000;
+    private const int Long = 100_000;
+
+    private static readonly (string Name, Guards Guards)[] Settings =
+    [
+        ("no guards", Guards.None),
+
+        // Under max-wait nearly all of a burst is overdue, which would hide the cost of fair share.
+        ("fair-share", new Guards { FairShare = true }),
+        ("fair-share, max-wait", new Guards { FairShare = true, MaxWait = 300 }),
+    ];
+
+    public static void Run()
+    {
+        TaskSpec[] burst = [.. Fog.Tasks(Long).Select(task => task with { Arrival = 0 })];
+        foreach (var policy in "sjf drf greedy learned".Split(' ').Select(Policies.Named))
+        {
+            foreach (var (name, guards) in Settings)
+            {
+                Timing.Warm(() => Timing.Simulate(burst[..Short], policy, guards), seconds: 0.5);
+                var (few, many) = (Microseconds(burst[..Short], policy, guards), Microseconds(burst, policy, guards));
+                Report.Line(
+                    $"{policy.Name}, {name}", $"{many:0.00} us, {many / few:0.00} times", $"{Short:N0} waiting: {few:0.00} us",
+                    "at most 2 times", many <= 2 * few);
+            }
+        }
+    }
+
+    private static double Microseconds(TaskSpec[] tasks, IPolicy policy, Guards guards) => 1e6 / tasks.Length
+        * Report.Median(Enumerable.Range(0, 3).Select(_ => Timing.ProcessorSeconds(() => Timing.Simulate(tasks, policy, guards))));
+}

@@ -1,0 +1,28 @@
+namespace FairTS.Benchmarks;
+
+internal static class Timing
+{
+    /// <summary>Seconds of processor time in all threads, the collector's included, which is what the work takes on one core.</summary>
+    public static double ProcessorSeconds(Action work)
+    {
+        GC.Collect();
+        var before = Environment.CpuUsage.TotalTime;
+        work();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+    }
+
+    /// <summary>Repeats the work until the runtime has compiled its final code.</summary>
+    public static void Warm(Action work, double seconds = 1.5)
+    {
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < seconds;)
+            work();
+    }
+
+    /// <summary>A run that drops tasks must not pass for a fast one.</summary>
+    public static void Simulate(TaskSpec[] tasks, IPolicy policy, Guards? guards = null)
+    {
+        var finished = Simulator.Run(tasks, Fog.Scenario.Capacity, policy, guards).Figures.Finished;
+        if (finished != tasks.Length)
+            throw new InvalidOperationException($"{policy.Name} finished {finished} of {tasks.Length} tasks");
+    }
+}

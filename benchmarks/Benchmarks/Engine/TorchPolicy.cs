@@ -1,0 +1,61 @@
+using static TorchSharp.torch;
+
+namespace FairTS.Benchmarks;
+
+/// <summary>The learned policy as TorchSharp serves it best: all candidates in one batch, on one thread, without gradients.</summary>
+internal sealed class TorchPolicy : IPolicy, IDisposable
+{
+    private readonly ScorerShape _shape;
+    private readonly List<(Tensor Weight, Tensor Bias)> _layers = [];
+    private readonly List<(SiteTask Task, int Multiple)> _choices = [];
+    private readonly List<float> _features = [];
+
+    public TorchPolicy(ModelFile model)
+    {
+        set_num_threads(1);
+        _shape = ScorerShape.Of(model);
+        var offset = 0;
+        foreach (var (inputs, outputs) in _shape.Sizes.Zip(_shape.Sizes.Skip(1)))
+        {
+            var weight = tensor(model.Weights[offset..(offset += inputs * outputs)], [outputs, inputs]);
+            _layers.Add((weight, tensor(model.Weights[offset..(offset += outputs)])));
+        }
+    }
+
+    public string Name => "torch";
+
+    public Decision Decide(SiteView site)
+    {
+        _choices.Clear();
+        _features.Clear();
+        var batch = new Batch(this);
+        if (!Candidates.Offer(site, _shape.SlowMultiples, ref batch))
+            return Decision.Pass;
+
+        using var scope = NewDisposeScope();
+        var rows = tensor(_features.ToArray(), [_choices.Count, Features.Count]);
+        for (var layer = 0; layer < _layers.Count; layer++)
+            rows = nn.functional.linear(layer == 0 ? rows : rows.relu_(), _layers[layer].Weight, _layers[layer].Bias);
+        var scores = rows.data<float>().ToArray();
+        var best = Array.IndexOf(scores, scores.Max());
+        return scores[best] > 0 ? Decision.Start(_choices[best].Task, _choices[best].Multiple) : Candidates.Wait(site);
+    }
+
+    public void Dispose()
+    {
+        foreach (var (weight, bias) in _layers)
+        {
+            weight.Dispose();
+            bias.Dispose();
+        }
+    }
+
+    private readonly struct Batch(TorchPolicy policy) : ICandidateSink
+    {
+        public void Consider(SiteTask task, int multiple, ReadOnlySpan<float> features)
+        {
+            policy._choices.Add((task, multiple));
+            policy._features.AddRange(features);
+        }
+    }
+}

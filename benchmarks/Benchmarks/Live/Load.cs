@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using FairTS.DeviceEmulator;
+using FairTS.Shared;
+using FairTS.V1;
+
+namespace FairTS.Benchmarks;
+
+/// <summary>Devices that submit fog tasks through the product's own client, and count what they hear.</summary>
+internal sealed class Load : IAsyncDisposable
+{
+    private readonly List<DeviceLink> _devices = [];
+    private readonly ConcurrentQueue<double> _acceptMilliseconds = new();
+    private readonly Connections _connections;
+    private readonly Submit[] _tasks;
+    private volatile string? _problem;
+    private long _submitted, _accepted, _finished, _unasked;
+
+    private Load(ServedSite site, bool ownConnections)
+    {
+        _connections = new Connections(site.Grpc, ownConnections);
+        _tasks = [.. Fog.Tasks(10_000).Select(new SubmitWriter(site.Step, tenant: null).Write)];
+    }
+
+    public long Accepted => Checked(ref _accepted);
+
+    public long Finished => Checked(ref _finished);
+
+    public long Submitted => Checked(ref _submitted);
+
+    public static async Task<Load> ConnectAsync(ServedSite site, int devices, bool ownConnections)
+    {
+        var load = new Load(site, ownConnections);
+        var options = new DeviceOptions { ConnectionChanged = lost => load._problem ??= lost };
+        foreach (var group in Enumerable.Range(0, devices).Chunk(Connections.OpeningAtOnce))
+        {
+            load._devices.AddRange(group.Select(index =>
+                new DeviceLink($"device-{index}", load._connections.Next(), options, (task, news) => load.Hear(index, task, news))));
+            await Task.WhenAll(load._devices[^group.Length..].Select(device => device.Welcomed));
+        }
+
+        return load;
+    }
+
+    /// <summary>From now on each device submits a task whenever one of its last few is accepted, until all have sent the total.</summary>
+    public void Saturate(int unanswered, long total = long.MaxValue)
+    {
+        Volatile.Write(ref _unasked, total - unanswered * _devices.Count);
+        for (var index = 0; index < unanswered * _devices.Count; index++)
+            Submit(index % _devices.Count);
+    }
+
+    /// <summary>Stops submitting, and waits until every task has finished.</summary>
+    public async Task DrainAsync()
+    {
+        Volatile.Write(ref _unasked, 0);
+        await UntilAsync(() => Finished == Submitted);
+    }
+
+    /// <summary>Submits at an even rate whatever the site does, and returns each task's time from when it was due to its acceptance.</summary>
+    public async Task<List<double>> PaceAsync(double perSecond, TimeSpan time)
+    {
+        void Pace()
+        {
+            var began = DeviceLink.Now;
+            for (var index = 0; index < perSecond * time.TotalSeconds; index++)
+            {
+                var due = began + TimeSpan.FromSeconds(index / perSecond);
+                while (DeviceLink.Now < due)
+                    Thread.Sleep(1);
+                Submit(index % _devices.Count, due: due);
+            }
+        }
+
+        _acceptMilliseconds.Clear();
+        await Task.Factory.StartNew(Pace, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await UntilAsync(() => Accepted == Submitted);
+        return [.. _acceptMilliseconds];
+    }
+
+    public static async Task UntilAsync(Func<bool> condition)
+    {
+        while (!condition())
+            await Task.Delay(10);
+    }
+
+    public void Submit(int device, Submit? task = null, TimeSpan? due = null)
+    {
+        var number = Interlocked.Increment(ref _submitted);
+        _devices[device].Use(
+            (Id: number.ToString(CultureInfo.InvariantCulture), Task: task ?? _tasks[number % _tasks.Length], Due: due),
+            static (session, next) => session.Submit(next.Id, next.Task, next.Due));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(_devices.Select(device => device.DisposeAsync().AsTask()));
+        _connections.Dispose();
+    }
+
+    private long Checked(ref long count) => _problem is null ? Volatile.Read(ref count) : throw new InvalidOperationException(_problem);
+
+    private void Hear(int device, SessionTask task, TaskNews news)
+    {
+        switch (news)
+        {
+            case TaskNews.Accepted:
+                if (task.Tag is TimeSpan due)
+                    _acceptMilliseconds.Enqueue((DeviceLink.Now - due).TotalMilliseconds);
+                else if (Interlocked.Decrement(ref _unasked) >= 0)
+                    Submit(device);
+                Interlocked.Increment(ref _accepted);
+                break;
+            case TaskNews.Ended when task is { Outcome: TaskOutcome.Finished, Started: not null, Contradicted: false }:
+                Interlocked.Increment(ref _finished);
+                break;
+            case TaskNews.Ended or TaskNews.Deferred:
+                _problem ??= $"task {task.Id} did not run as it should: {task.Refused?.Reason ?? task.Ended?.ToString()}";
+                break;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using FairTS.Benchmarks;
+
+// The baselines that need a process of their own are this program too.
+switch (args)
+{
+    case [EchoServer.Verb]:
+        return await EchoServer.RunAsync();
+    case [StartRows.EmptyVerb]:
+        return 0;
+}
+
+var (fairts, names) = args is ["--fairts", var path, .. var rest] ? (Path.GetFullPath(path), rest) : (null, args);
+if (names.FirstOrDefault(name => !Row.All.Any(row => row.Name == name)) is { } unknown)
+{
+    var wantsHelp = unknown is "--help" or "-h";
+    var output = wantsHelp ? Console.Out : Console.Error;
+    output.WriteLine("usage: scripts/benchmark [--fairts PATH] [ROW...]\n");
+    output.WriteLine("Runs the named rows, or all. Without --fairts, it installs the checkout's fairts in a temporary folder.\n");
+    foreach (var row in Row.All)
+        output.WriteLine($"  {row.Name,-12}{row.Title}");
+    return wantsHelp ? 0 : 2;
+}
+
+using var bench = new Bench(fairts);
+Console.WriteLine($"{Environment.ProcessorCount} cores, .NET {Environment.Version}, journals in {Path.GetTempPath()}");
+foreach (var row in Row.All.Where(row => names.Length == 0 || names.Contains(row.Name)))
+{
+    Console.WriteLine($"\n{row.Name}: {row.Title}");
+    try
+    {
+        await row.RunAsync(bench).WaitAsync(Row.Limit);
+    }
+    catch (Exception failure)
+    {
+        // What the row left running would spoil the next one's figures.
+        Console.Error.WriteLine($"error: {row.Name}: {failure.Message}");
+        return 1;
+    }
+}
+
+return 0;
