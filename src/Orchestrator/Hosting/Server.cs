@@ -10,6 +10,9 @@ internal sealed class Server : IAsyncDisposable
     /// <summary>What calls get to finish once the site has stopped. With the site's own limit, a stop takes under 5 s.</summary>
     private static readonly TimeSpan CallGrace = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>Time for devices to read their last updates: a .NET client drops what is unread when the connection closes.</summary>
+    private static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(100);
+
     private readonly WebApplication _app;
     private readonly Ports _ports;
 
@@ -58,7 +61,10 @@ internal sealed class Server : IAsyncDisposable
     /// <summary>Stores what was received, sends the devices elsewhere, and closes the ports.</summary>
     public async ValueTask DisposeAsync()
     {
+        var hadDevices = Site.ConnectedDevices > 0;
         await Site.StopAsync();
+        if (hadDevices && Site.Completion.IsCompleted)
+            await Task.Delay(Farewell);
         await _app.StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _app.DisposeAsync();
         _ports.Dispose();

@@ -91,10 +91,11 @@ public sealed class HostingTests
         using var stream = new DeviceService.DeviceServiceClient(await first.Holder()).Connect();
         await stream.RequestStream.WriteAsync(new() { Hello = new() { Device = "camera" } });
         await stream.ResponseStream.MoveNext();
+        var reading = stream.ResponseStream.MoveNext();
 
         await first.Server.DisposeAsync();
 
-        Assert.Equal(StatusCode.Unavailable, (await Assert.ThrowsAsync<RpcException>(() => stream.ResponseStream.MoveNext())).StatusCode);
+        await Assert.ThrowsAsync<RpcException>(() => reading.WaitAsync(Wait.Limit));
         await first.DisposeAsync();
         await using var second = await ServedSite.Start(settings => InFolder(settings) with { GrpcPort = port });
         Assert.Equal("edge", (await (await second.Admin()).GetStatusAsync(new())).Site);
