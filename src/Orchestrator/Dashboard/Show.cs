@@ -3,6 +3,9 @@ namespace FairTS.Orchestrator;
 /// <summary>How the dashboard writes numbers. NaN, for a figure that nothing has contributed to yet, is a dash.</summary>
 internal static class Show
 {
+    /// <summary>Below this a variance is rounding error. Real ones are tiny too where tasks are small beside the site.</summary>
+    public const double VarianceNoise = 1e-14;
+
     private const string Nothing = "–";
     private const int MaxLabelLength = 20;
 
@@ -16,7 +19,14 @@ internal static class Show
         _ => $"{value:N0}",
     };
 
-    public static string Variance(double value) => double.IsNaN(value) ? Nothing : $"{value:0.000}";
+    public static string Variance(double value) => value switch
+    {
+        double.NaN => Nothing,
+        < VarianceNoise => "0",
+        < 0.001 => $"{value:0.#e0}",
+        < 0.01 => $"{value:0.0000}",
+        _ => $"{value:0.000}",
+    };
 
     public static string Percent(double fraction) => fraction switch
     {

@@ -32,6 +32,12 @@ public class ChartTests
     public void The_axis_ends_on_a_round_number_above_the_data(double largest, double top) =>
         Assert.Equal(top, new Chart(["a", "b"], [new("line", "c0", [double.NaN, largest])], Show.Ratio).Top(), precision: 9);
 
+    [Theory]
+    [InlineData(0.0397, "0.040")]
+    [InlineData(7.09e-9, "7.1e-9")]
+    [InlineData(1e-18, "0")]
+    public void A_small_variance_stays_readable(double variance, string shown) => Assert.Equal(shown, Show.Variance(variance));
+
     [Fact]
     public void A_time_without_data_is_a_gap_and_not_a_zero()
     {
