@@ -11,12 +11,9 @@ internal sealed class TestSite : IAsyncDisposable
 {
     public static readonly TimeSpan Step = TimeSpan.FromMilliseconds(10);
 
-    private readonly Action<IServiceCollection> _addServices;
     private ServerSettings _settings;
     private SiteConnection _connection;
     private bool _running;
-
-    private TestSite(Action<IServiceCollection> addServices) => _addServices = addServices;
 
     public TempDirectory Folder { get; } = new();
 
@@ -26,10 +23,9 @@ internal sealed class TestSite : IAsyncDisposable
 
     public Site Site => Server.Site;
 
-    public static async Task<TestSite> Start(
-        string policy = "sjf", Func<ServerSettings, ServerSettings> change = null, Action<IServiceCollection> addServices = null, string device = "camera")
+    public static async Task<TestSite> Start(string policy = "sjf", Func<ServerSettings, ServerSettings> change = null, string device = "camera")
     {
-        var site = new TestSite(addServices);
+        var site = new TestSite();
         var setup = new SiteSetup
         {
             Capacity = Capacity.Parse("cpu=8,bandwidth=4"),
@@ -87,7 +83,7 @@ internal sealed class TestSite : IAsyncDisposable
     /// <summary>Starts the server, on the ports and data that it had before.</summary>
     public async Task Resume()
     {
-        Server = await Server.StartAsync(_settings, _addServices);
+        Server = await Server.StartAsync(_settings);
         _settings = _settings with { GrpcPort = new Uri(Server.GrpcAddress).Port, HttpPort = new Uri(Server.HttpAddress).Port };
         _running = true;
     }

@@ -11,7 +11,7 @@ namespace FairTS.Orchestrator;
 internal sealed record PageContent(string? SiteName = null, SiteStatus? Status = null, SitePicture? Picture = null);
 
 /// <summary>Renders the page for each request and keeps no session, so a dashboard that nobody looks at costs nothing.</summary>
-internal sealed class DashboardPage(Site site, SiteHistory history, Shadows shadows, ILoggerFactory logs, Func<LearnerStatus>? learner = null)
+internal sealed class DashboardPage(Site site, SiteHistory history, Shadows shadows, OnlineLearner learner, ILoggerFactory logs)
 {
     private const int DefaultMinutes = 5;
 
@@ -46,8 +46,8 @@ internal sealed class DashboardPage(Site site, SiteHistory history, Shadows shad
         {
             var comparison = await shadows.CompareAsync();
             var snapshot = await site.ReadAsync(state => new SiteSnapshot(state, history));
-            var learning = learner?.Invoke() ?? new LearnerStatus(LearnerState.Off, "", []);
-            var picture = new SitePicture(snapshot, new Trends(snapshot, range), _timeline.Lay(snapshot), comparison, learning, caller.May(Access.Admin));
+            var picture = new SitePicture(
+                snapshot, new Trends(snapshot, range), _timeline.Lay(snapshot), comparison, learner.Status, caller.May(Access.Admin));
             return new PageContent(site.Setup.Name, site.Status, picture);
         }
         catch (SiteUnavailableException unavailable)

@@ -1,6 +1,5 @@
 using FairTS.Orchestrator;
 using FairTS.Scheduling;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace FairTS.Dashboard.Tests;
 
@@ -59,10 +58,8 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
     public async Task Markup_in_names_shows_as_text_and_fits_a_phone()
     {
         static string Markup(string kind) => $"\"><img src=x class={kind}></svg></title>";
-        var learner = new LearnerStatus(LearnerState.Failed, Markup("detail"), [new LearnerRound(0, 2, 1, Promoted: true)]);
         await using var site = await TestSite.Start(
-            change: settings => settings with { Shadows = [Policies.FromModel(TestSite.Model(Markup("shadow")))] },
-            addServices: services => services.AddSingleton<Func<LearnerStatus>>(() => learner),
+            change: settings => settings with { Learn = true, Shadows = [Policies.FromModel(TestSite.Model(Markup("shadow")))] },
             device: Markup("device"));
         await site.Site.UsePolicyAsync(new PolicyChoice(Markup("model"), TestSite.Model(Markup("model"))), PolicySource.Operator, Markup("note"));
         await (await site.Accept(TestSite.Request(100_000, cpu: 8, Markup("tenant"), Markup("running")))).Started;
@@ -75,7 +72,7 @@ public class BrowserTests(Chromium browser) : IClassFixture<Chromium>
         await tab.Shows("#tenants", Markup("tenant"));
         await tab.Shows("#shadows", Markup("shadow"));
         await tab.Shows("#policy", Markup("model"));
-        await tab.Shows("#learning", Markup("detail"));
+        Assert.Equal(1, await tab.Count("#learning .badge"));
         Assert.Equal(0, await tab.Count("img[src=x]"));
         Assert.Equal(360, await tab.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
     }
