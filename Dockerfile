@@ -7,8 +7,9 @@ WORKDIR /source
 COPY . .
 RUN dotnet publish src/Cli -c Release -o /app
 
+# sqlite3 is there for backups.
 FROM ${BASE_IMAGE}
-RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates \
+RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates sqlite3 \
     && rm -r /var/lib/apt/lists \
     && install -d -o 10001 -g 10001 /fairts/data \
     && ln -s /app/fairts /usr/local/bin/fairts

@@ -43,13 +43,7 @@ internal static class ReproductionPlots
             }
         }
 
-        foreach (var baseline in new[] { "random", "set" })
-        {
-            var level = experiments.Baseline(baseline).Average(measure.Of);
-            plot.Line(baseline, [(0, level), (experiments.Plan.Iterations, level)], dashed: true);
-        }
-
-        return plot;
+        return WithBaselines(plot, experiments, measure, 0, experiments.Plan.Iterations);
     }
 
     private static SvgPlot Sweep(Experiments experiments, Measure measure, string setting, double[] values, Func<PaperRecipe, double, PaperVariant> variant)
@@ -60,6 +54,18 @@ internal static class ReproductionPlots
             var points = values.Select(value => measure.At(value, experiments.Trained(variant(recipe, value)))).ToList();
             plot.Line(ReproductionReport.Name(recipe), points.Select(point => (point.X, point.Mean)), markers: true);
             points.ForEach(point => plot.Interval(ReproductionReport.Name(recipe), point.X, point.Low, point.High));
+        }
+
+        // Without them, the axis would blow a change in the fourth digit up into a trend.
+        return measure == Variance ? WithBaselines(plot, experiments, measure, values[0], values[^1]) : plot;
+    }
+
+    private static SvgPlot WithBaselines(SvgPlot plot, Experiments experiments, Measure measure, double from, double to)
+    {
+        foreach (var baseline in new[] { "random", "set" })
+        {
+            var level = experiments.Baseline(baseline).Average(measure.Of);
+            plot.Line(baseline, [(from, level), (to, level)], dashed: true);
         }
 
         return plot;

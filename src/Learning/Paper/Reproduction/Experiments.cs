@@ -28,7 +28,7 @@ internal sealed class Experiments
     {
         Plan = plan;
         _runs = new Episode(_scenario.Capacity, Guards.None, (_scenario with { Episodes = plan.Runs }).Generate(SeededRandom.Derive(plan.Seed, -1)));
-        Checkpoints = [.. Enumerable.Range(0, CurvePoints + 1).Select(point => point * plan.Iterations / CurvePoints).Distinct()];
+        Checkpoints = [.. Enumerable.Range(0, CurvePoints + 1).Select(point => point * point * plan.Iterations / (CurvePoints * CurvePoints)).Distinct()];
         _curves = Variants.ToDictionary(variant => variant, _ => new Figures[plan.Seeds][]);
 
         var trainings = Variants.SelectMany(variant => Enumerable.Range(0, plan.Seeds).Select(seed => (Variant: variant, Seed: seed))).ToList();
@@ -56,7 +56,7 @@ internal sealed class Experiments
 
     public ExperimentPlan Plan { get; }
 
-    /// <summary>The iterations after which a policy was measured, from 0 to the last.</summary>
+    /// <summary>The iterations after which a policy was measured, from 0 to the last. They are closest at first, where it changes most.</summary>
     public int[] Checkpoints { get; }
 
     public Figures[] Baseline(string policy) => [.. Enumerable.Range(0, Plan.Seeds).Select(seed => _runs.Run(Policies.Named(policy), seed).Figures)];
