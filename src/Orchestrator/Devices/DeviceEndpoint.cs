@@ -1,5 +1,7 @@
 using FairTS.V1;
 using Grpc.Core;
+using Microsoft.AspNetCore.Connections.Features;
+using Microsoft.AspNetCore.Http;
 
 namespace FairTS.Orchestrator;
 
@@ -39,8 +41,18 @@ internal sealed class DeviceEndpoint(Site site) : DeviceService.DeviceServiceBas
             }
         }
 
+        if (stream.Desk is null && site.Status.Role is not (SiteRole.Holder or SiteRole.Stopped))
+            SendAway(context.GetHttpContext());
         context.Status = await stream.Ending;
     }
+
+    /// <summary>Behind a load balancer only a new connection can lead to the holder, and clients keep theirs until it is closed.</summary>
+    private static void SendAway(HttpContext http) => http.Response.OnCompleted(() =>
+    {
+        // Any sooner, the stream's status could be lost with the connection.
+        http.Features.Get<IConnectionLifetimeNotificationFeature>()?.RequestClose();
+        return Task.CompletedTask;
+    });
 
     private static async Task<DeviceStream> GreetAsync(IAsyncStreamReader<ConnectRequest> requests, string tenant, CancellationTokenSource stop)
     {
