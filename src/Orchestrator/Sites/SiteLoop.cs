@@ -14,6 +14,9 @@ internal sealed class SiteLoop(SiteSetup setup, IJournalStore store, TimeProvide
     /// <summary>How often a holder with nothing to write shows the store that it is alive.</summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
 
+    /// <summary>A longer gap, as when the date is set forward by years, counts as downtime: running its steps could take hours.</summary>
+    public const long MaxCatchUpSteps = 100_000;
+
     private const int MaxProbeBytes = 256 << 10;
 
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
@@ -110,6 +113,8 @@ internal sealed class SiteLoop(SiteSetup setup, IJournalStore store, TimeProvide
             return new SiteTurn { Events = site.Events };
         var (began, decisions) = (time.GetTimestamp(), engine.Decisions);
         TimeSpan? lag = engine.NextEvent is { } due && due <= step ? time.GetUtcNow() - site.Clock.TimeOf(due) : null;
+        if (step - engine.Now > MaxCatchUpSteps)
+            engine.SkipTo(step);
         engine.AdvanceTo(step + 1);
         return new SiteTurn(site.Events, lag, time.GetElapsedTime(began), engine.Decisions - decisions, Commit: null);
     }
