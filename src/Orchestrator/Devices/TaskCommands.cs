@@ -77,6 +77,8 @@ internal sealed class TaskCommands(SiteState site)
             return (RefusalCause.SiteFull, $"the site has its limit of {limits.MaxRunning} running tasks (max-running)");
         if (engine.WaitingOf(tenant) >= limits.MaxTenantWaiting)
             return (RefusalCause.TenantFull, $"the tenant has its limit of {limits.MaxTenantWaiting} waiting tasks (max-tenant-waiting)");
+        if (engine.RunningOf(tenant) >= Math.Max(1, limits.MaxRunning / 2))
+            return (RefusalCause.TenantFull, $"the tenant has half of the site's {limits.MaxRunning} running tasks (max-running)");
         if (!site.MakeRoomFor(tenant))
             return (RefusalCause.TooManyTenants, $"the site has its limit of {limits.MaxTenants} tenants with tasks (max-tenants)");
         return null;
