@@ -19,7 +19,7 @@ internal sealed class LearnerEndpoint(OnlineLearner learner, Site site) : Learne
             CandidateSlowdown = round.CandidateSlowdown,
             Promoted = round.Promoted,
         });
-        return Task.FromResult(new GetLearnerResponse { State = Enum.Parse<V1.LearnerState>(status.State.ToString()), Detail = status.Detail, Trials = { trials } });
+        return Task.FromResult(new GetLearnerResponse { State = Words.Of(status.State), Detail = status.Detail, Trials = { trials } });
     }
 
     /// <summary>The hand-over is a policy version of its own, so that it survives a restart and shows in the history.</summary>

@@ -25,7 +25,7 @@ internal sealed class LearnerMetrics
     public void Show(LearnerState present)
     {
         foreach (var state in Enum.GetValues<LearnerState>())
-            _state.WithLabels(state.ToString().ToLowerInvariant()).Set(state == present ? 1 : 0);
+            _state.WithLabels(Words.Of(state)).Set(state == present ? 1 : 0);
     }
 
     public void Trained(int iterations) => _iterations.Inc(iterations);

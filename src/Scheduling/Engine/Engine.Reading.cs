@@ -35,8 +35,8 @@ internal sealed partial class Engine
 
     public int WaitingOf(string tenant) => _site.Tenants.Find(tenant)?.Waiting.Count ?? 0;
 
-    /// <summary>The paper's reward with its sign turned, summed over the steps before <paramref name="step"/>: the one being decided, or <see cref="Now"/>.</summary>
-    public double CostBefore(long step, double beta) => _ledger.CostAt(step, beta);
+    /// <summary>Its tasks that are booked or running.</summary>
+    public int RunningOf(string tenant) => _site.Tenants.Find(tenant) is { } known ? known.Live - known.Waiting.Count : 0;
 
     public WaitReason Explain(SiteTask task) => WaitReason.Of(task, _site, Policy);
 

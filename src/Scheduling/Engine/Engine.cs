@@ -39,17 +39,7 @@ internal sealed partial class Engine
         set => (_stepper.Policy, _stepper.Wake) = (value, Now);
     }
 
-    public Guards Guards
-    {
-        get => _site.Guards;
-        set
-        {
-            (_site.Guards, _stepper.Wake) = (value, Now);
-            _site.Tenants.Reweigh(value);
-            if (value.MaxWait is null)
-                _site.MaxWait.Drop();
-        }
-    }
+    public Guards Guards => _site.Guards;
 
     private long NextStep => Math.Min(_stepper.Wake, _site.Timeline.NextChange);
 
@@ -84,7 +74,7 @@ internal sealed partial class Engine
     {
         List<SiteTask> live = [.. Running, .. Booked, .. Waiting];
         _site.Clear(capacity);
-        _ledger.ClearCounts();
+        _ledger.ClearRunning();
         Refile(live);
     }
 

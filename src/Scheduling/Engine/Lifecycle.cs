@@ -9,7 +9,6 @@ internal sealed class Lifecycle(SiteView site, Ledger ledger)
     public void Enter(SiteTask task)
     {
         site.Tenants.Join(task.Tenant);
-        ledger.CountLive(task, 1);
         Place(task);
     }
 
@@ -41,7 +40,6 @@ internal sealed class Lifecycle(SiteView site, Ledger ledger)
     {
         Unplace(task);
         site.Tenants.Leave(task.Tenant);
-        ledger.CountLive(task, -1);
         site.LastChange = step;
         Close(task, outcome, step, reason);
     }

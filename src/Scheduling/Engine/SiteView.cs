@@ -35,7 +35,7 @@ public sealed class SiteView
 
     internal FairShareGuard FairShare { get; }
 
-    internal Guards Guards { get; set; } = Guards.None;
+    internal Guards Guards { get; init; } = Guards.None;
 
     /// <summary>The last step in which a task arrived, started or ended.</summary>
     internal long LastChange { get; set; }

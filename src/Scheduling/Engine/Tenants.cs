@@ -12,7 +12,7 @@ internal sealed class Tenant(Tenants site, TenantTotals totals)
 
     public string Name => Totals.Name;
 
-    public double Weight { get; set; } = 1;
+    public double Weight { get; init; } = 1;
 
     public long[] Held { get; private set; } = [];
 
@@ -97,13 +97,6 @@ internal sealed class Tenants
         if (--tenant.Live > 0)
             return;
         _active.Remove(tenant);
-        SumWeights();
-    }
-
-    public void Reweigh(Guards guards)
-    {
-        foreach (var tenant in All)
-            (tenant.Weight, tenant.MustYield, tenant.Claims) = (guards.WeightOf(tenant.Name), false, 0);
         SumWeights();
     }
 

@@ -7,8 +7,7 @@ namespace FairTS.Scheduling;
 internal sealed class Ledger(Totals totals, long now)
 {
     private (int Count, double Shares, double Squares) _running;
-    private (int Count, double Urgency) _live;
-    private Rates _rates = new(now, false, 0, false, 0, 0);
+    private Rates _rates = new(now, false, 0, false, 0);
 
     public long NextSequence => totals.Tasks;
 
@@ -27,7 +26,7 @@ internal sealed class Ledger(Totals totals, long now)
     public void CloseStep(WaitingQueue queue)
     {
         var contended = queue.Tenants.Length > 1;
-        _rates = new Rates(_rates.Since, _running.Count > 0, RunningVariance, contended, contended ? queue.Fairness() : 0, _live.Urgency);
+        _rates = new Rates(_rates.Since, _running.Count > 0, RunningVariance, contended, contended ? queue.Fairness() : 0);
     }
 
     public void Submitted(SiteTask task)
@@ -36,15 +35,12 @@ internal sealed class Ledger(Totals totals, long now)
         task.Tenant.Totals.Tasks++;
     }
 
-    /// <summary>Counts a task in (1) or out (-1) of those that are waiting, booked or running.</summary>
-    public void CountLive(SiteTask task, int sign) =>
-        _live = _live.Count + sign == 0 ? default : (_live.Count + sign, _live.Urgency + (double)sign / task.Length);
-
+    /// <summary>Counts a task in (1) or out (-1).</summary>
     public void CountRunning(SiteTask task, int sign) => _running = _running.Count + sign == 0
         ? default
         : (_running.Count + sign, _running.Shares + sign * task.Share, _running.Squares + sign * task.Share * task.Share);
 
-    public void ClearCounts() => (_live, _running) = (default, default);
+    public void ClearRunning() => _running = default;
 
     public void Started(SiteTask task)
     {
@@ -89,10 +85,6 @@ internal sealed class Ledger(Totals totals, long now)
     /// <summary>A copy of the totals that covers every step before <paramref name="step"/>.</summary>
     public Totals TotalsAt(long step) => Accrue(totals with { }, step);
 
-    /// <summary>The paper's reward, summed over every step before <paramref name="step"/>, with its sign turned.</summary>
-    public double CostAt(long step, double beta) =>
-        totals.Dwell + beta * totals.RunningVariance + (step - _rates.Since) * (_rates.Dwell + beta * _rates.Variance);
-
     public Figures FiguresAt(long step)
     {
         var sums = TotalsAt(step);
@@ -135,9 +127,8 @@ internal sealed class Ledger(Totals totals, long now)
         into.RunningVariance += steps * _rates.Variance;
         into.ContendedSteps += _rates.Contended ? steps : 0;
         into.Fairness += steps * _rates.Fairness;
-        into.Dwell += steps * _rates.Dwell;
         return into;
     }
 
-    private readonly record struct Rates(long Since, bool Busy, double Variance, bool Contended, double Fairness, double Dwell);
+    private readonly record struct Rates(long Since, bool Busy, double Variance, bool Contended, double Fairness);
 }

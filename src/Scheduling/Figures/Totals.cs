@@ -39,9 +39,6 @@ internal sealed record Totals
     public long ContendedSteps { get; set; }
 
     public double Fairness { get; set; }
-
-    /// <summary>1 / length of every waiting, booked and running task, summed over steps: the slowdown incurred so far.</summary>
-    public double Dwell { get; set; }
 }
 
 /// <summary>The sums behind <see cref="TenantFigures"/>. Journals store them by these names.</summary>

@@ -4,9 +4,20 @@ namespace FairTS.Scheduling;
 
 internal sealed partial class DemandIndex
 {
+    /// <summary>A task's place in an order. A node keeps copies, because following a pointer to compare costs a cache miss on a long queue.</summary>
+    internal readonly record struct Rank(double Key, long Sequence)
+    {
+        public static Rank Of(SiteTask task, TaskOrder order) =>
+            new(order == TaskOrder.Oldest ? 0 : order == TaskOrder.Shortest ? task.Length : task.Cost, task.Sequence);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Precedes(Rank other) => Key < other.Key || Key == other.Key && Sequence < other.Sequence;
+    }
+
     /// <summary>A waiting task, with a summary of the subtree below it.</summary>
     internal sealed class Node(int width)
     {
+        private const int Orders = 3;
         private const int ShapeBitsPerPlace = 10;
 
         public Node? Left;
@@ -14,28 +25,30 @@ internal sealed partial class DemandIndex
 
         private ulong _shape;
         private long _sequence;
-        private long _length;
         private double _cost;
-        private Node _oldest = null!;
-        private Node _shortest = null!;
-        private Node _cheapest = null!;
+        private PerOrder<Rank> _firstRanks;
+        private PerOrder<Node> _firsts;
 
         public SiteTask Task { get; private set; } = null!;
+
+        public long Length { get; private set; }
 
         public long[] Need { get; private set; } = [];
 
         /// <summary>The least demand in each place, over the subtree.</summary>
         public long[] LeastNeed { get; } = new long[width];
 
+        public long LeastLength => (long)FirstRank(TaskOrder.Shortest).Key;
+
         public ulong Priority { get; private set; }
 
         public void Reset(SiteTask task, Layout layout)
         {
-            (Task, Need, _sequence, _length) = (task, task.Need.Amounts, task.Sequence, task.Length);
-            _cost = task.Cost;
+            (Task, Need, _sequence, Length, _cost) = (task, task.Need.Amounts, task.Sequence, task.Length, task.Cost);
             _shape = Shape(Need, layout);
             Priority = SeededRandom.Mix((ulong)_sequence);
-            _oldest = _shortest = _cheapest = this;
+            for (var order = 0; order < Orders; order++)
+                (_firsts[order], _firstRanks[order]) = (this, OwnRank((TaskOrder)order));
             for (var place = 0; place < LeastNeed.Length; place++)
                 LeastNeed[place] = Need[place];
         }
@@ -43,33 +56,27 @@ internal sealed partial class DemandIndex
         /// <summary>Lets go of other objects, so that a spare node keeps none alive.</summary>
         public Node Emptied()
         {
-            (Left, Right, Task, _oldest, _shortest, _cheapest) = (null, null, null!, null!, null!, null!);
+            (Left, Right, Task, _firsts) = (null, null, null!, default);
             return this;
         }
 
-        public Node First(TaskOrder order) => order == TaskOrder.Oldest ? _oldest : order == TaskOrder.Shortest ? _shortest : _cheapest;
+        public Node First(TaskOrder order) => _firsts[(int)order];
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Precedes(Node other, TaskOrder order) => order switch
-        {
-            TaskOrder.Shortest when _length != other._length => _length < other._length,
-            TaskOrder.Cheapest when _cost != other._cost => _cost < other._cost,
-            _ => _sequence < other._sequence,
-        };
+        public Rank FirstRank(TaskOrder order) => _firstRanks[(int)order];
+
+        public Rank OwnRank(TaskOrder order) => new(order == TaskOrder.Oldest ? 0 : order == TaskOrder.Shortest ? Length : _cost, _sequence);
 
         public bool IsLeftOf(Node other) => _shape != other._shape ? _shape < other._shape : _sequence < other._sequence;
 
-        /// <summary>Takes the summary of a subtree into this one.</summary>
-        public void Absorb(Node? below)
+        /// <summary>Takes a node that joins the subtree into the summary.</summary>
+        public void Absorb(Node below)
         {
-            if (below is null)
-                return;
-            if (below._oldest.Precedes(_oldest, TaskOrder.Oldest))
-                _oldest = below._oldest;
-            if (below._shortest.Precedes(_shortest, TaskOrder.Shortest))
-                _shortest = below._shortest;
-            if (below._cheapest.Precedes(_cheapest, TaskOrder.Cheapest))
-                _cheapest = below._cheapest;
+            for (var order = 0; order < Orders; order++)
+            {
+                if (below._firstRanks[order].Precedes(_firstRanks[order]))
+                    (_firsts[order], _firstRanks[order]) = (below, below._firstRanks[order]);
+            }
+
             for (var place = 0; place < LeastNeed.Length; place++)
                 LeastNeed[place] = Math.Min(LeastNeed[place], below.LeastNeed[place]);
         }
@@ -85,19 +92,18 @@ internal sealed partial class DemandIndex
                 LeastNeed[place] = least;
             }
 
-            return changed | Renew(ref _oldest, TaskOrder.Oldest) | Renew(ref _shortest, TaskOrder.Shortest) | Renew(ref _cheapest, TaskOrder.Cheapest);
-        }
+            for (var order = 0; order < Orders; order++)
+            {
+                var (rank, side) = (OwnRank((TaskOrder)order), (Node?)null);
+                if (Left is not null && Left._firstRanks[order].Precedes(rank))
+                    (rank, side) = (Left._firstRanks[order], Left);
+                if (Right is not null && Right._firstRanks[order].Precedes(rank))
+                    (rank, side) = (Right._firstRanks[order], Right);
+                if (rank.Sequence != _firstRanks[order].Sequence)
+                    (_firsts[order], _firstRanks[order], changed) = (side?._firsts[order] ?? this, rank, true);
+            }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private bool Renew(ref Node known, TaskOrder order)
-        {
-            var first = Left is not null && Left.First(order).Precedes(this, order) ? Left.First(order) : this;
-            if (Right is not null && Right.First(order).Precedes(first, order))
-                first = Right.First(order);
-            if (first == known)
-                return false;
-            known = first;
-            return true;
+            return changed;
         }
 
         /// <summary>Interleaves the bits of the demands (a Z-order curve), so that neighbours in the tree are alike in every pool.</summary>
@@ -114,6 +120,12 @@ internal sealed partial class DemandIndex
             }
 
             return shape;
+        }
+
+        [InlineArray(Orders)]
+        private struct PerOrder<T>
+        {
+            private T _first;
         }
     }
 }

@@ -45,49 +45,42 @@ internal sealed partial class DemandIndex(Layout layout)
     }
 
     /// <summary>Merges the first tasks that fit into <paramref name="best"/>, of which <paramref name="count"/> are filled and in order.</summary>
-    public void Search(in Room room, TaskOrder order, Span<SiteTask> best, ref int count) => Search(_root, room, order, best, ref count);
+    public void Search(in Room room, TaskOrder order, Span<SiteTask> best, ref int count)
+    {
+        var finds = new Finds(order, best, count);
+        Search(_root, room, ref finds);
+        count = finds.Count;
+    }
 
     public SiteTask? FirstFitting(in Room room, TaskOrder order)
     {
         SiteTask? found = null;
         var count = 0;
-        Search(_root, room, order, new Span<SiteTask>(ref found!), ref count);
+        Search(room, order, new Span<SiteTask>(ref found!), ref count);
         return found;
     }
 
-    private static void Search(Node? node, in Room room, TaskOrder order, Span<SiteTask> best, ref int count)
+    private static void Search(Node? node, in Room room, ref Finds finds)
     {
-        if (node is null)
+        var order = finds.Order;
+        if (node is null || !finds.Wants(node.FirstRank(order)) || !room.Admits(node.LeastNeed, 1, node.LeastLength))
             return;
-        var first = node.First(order);
-        if (count == best.Length && !first.Precedes(best[^1].IndexNode!, order))
-            return;
-        if (!room.Admits(node.LeastNeed, 1, node.First(TaskOrder.Shortest).Task.Length))
-            return;
-        if (node.Left is null && node.Right is null || best.Length == 1 && Fits(first, room))
+        if (node.Left is null && node.Right is null || finds.WantsOne && Fits(node.First(order), room))
         {
-            Keep(first, order, best, ref count);
+            finds.Keep(node.First(order));
             return;
         }
 
         // The more promising side goes first, so that its finds rule out more of the other.
-        var rightFirst = node.Left is null || node.Right is not null && node.Right.First(order).Precedes(node.Left.First(order), order);
-        Search(rightFirst ? node.Right : node.Left, room, order, best, ref count);
-        if ((count < best.Length || node.Precedes(best[^1].IndexNode!, order)) && Fits(node, room))
-            Keep(node, order, best, ref count);
-        Search(rightFirst ? node.Left : node.Right, room, order, best, ref count);
+        var rightFirst = node.Left is null || node.Right is not null && node.Right.FirstRank(order).Precedes(node.Left.FirstRank(order));
+        Search(rightFirst ? node.Right : node.Left, room, ref finds);
+        if (finds.Wants(node.OwnRank(order)) && Fits(node, room))
+            finds.Keep(node);
+        Search(rightFirst ? node.Left : node.Right, room, ref finds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Fits(Node node, in Room room) => room.Admits(node.Need, 1, node.Task.Length);
-
-    private static void Keep(Node node, TaskOrder order, Span<SiteTask> best, ref int count)
-    {
-        var place = count < best.Length ? count++ : count - 1;
-        for (; place > 0 && node.Precedes(best[place - 1].IndexNode!, order); place--)
-            best[place] = best[place - 1];
-        best[place] = node.Task;
-    }
+    private static bool Fits(Node node, in Room room) => room.Admits(node.Need, 1, node.Length);
 
     private static Node Insert(Node? tree, Node node)
     {
@@ -139,5 +132,30 @@ internal sealed partial class DemandIndex(Layout layout)
             right.Left = Join(left, right.Left);
         top.Summarize();
         return top;
+    }
+
+    /// <summary>The best tasks that a search has found so far, in order.</summary>
+    private ref struct Finds(TaskOrder order, Span<SiteTask> best, int count)
+    {
+        private readonly Span<SiteTask> _best = best;
+        private Rank _toBeat = count == best.Length ? Rank.Of(best[^1], order) : new Rank(double.PositiveInfinity, 0);
+
+        public TaskOrder Order { get; } = order;
+
+        public int Count { get; private set; } = count;
+
+        public readonly bool WantsOne => _best.Length == 1;
+
+        public readonly bool Wants(Rank rank) => rank.Precedes(_toBeat);
+
+        public void Keep(Node node)
+        {
+            var (rank, place) = (node.OwnRank(Order), Count < _best.Length ? Count++ : Count - 1);
+            for (; place > 0 && rank.Precedes(Rank.Of(_best[place - 1], Order)); place--)
+                _best[place] = _best[place - 1];
+            _best[place] = node.Task;
+            if (Count == _best.Length)
+                _toBeat = place == Count - 1 ? rank : Rank.Of(_best[^1], Order);
+        }
     }
 }

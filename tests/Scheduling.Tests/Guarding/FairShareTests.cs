@@ -66,5 +66,5 @@ public class FairShareTests
     }
 
     private static IEnumerable<TaskSpec> Backlog(string tenant, int count) =>
-        Enumerable.Range(0, count).Select(id => Make.Task($"{tenant}{id}", 2 + id % 3, "cpu=1", tenant: tenant));
+        Enumerable.Range(0, count).Select(id => Make.Task($"{tenant}{id}", 2 + id % 3, "cpu=1", tenant: tenant, maxMultiple: null));
 }
