@@ -13,7 +13,7 @@ internal static class SimulateCommand
         var schedule = new Option<string>("--schedule")
         {
             HelpName = "file",
-            Description = "Write each task's start, multiple, finish and status as CSV.",
+            Description = "Write each task's start, multiple, finish and status as CSV; - prints it in place of the figures.",
         };
         command.Options.Add(schedule);
         var output = new OutputOption(command);
@@ -21,6 +21,8 @@ internal static class SimulateCommand
         command.SetAction(parsed =>
         {
             var schedulePath = parsed.GetValue(schedule);
+            if (OutputFile.IsStandardOutput(schedulePath) && output.IsJson(parsed))
+                throw new BadInputException("the schedule and the JSON cannot both go to standard output: give --schedule a file");
             if (schedulePath is not null)
                 OutputFile.Check(schedulePath, source.InputPath(parsed));
             var workload = source.Load(parsed);
@@ -33,7 +35,7 @@ internal static class SimulateCommand
                 OutputFile.WriteText(schedulePath, writer => ScheduleWriter.Write(writer, result.Tasks.Select(ScheduleRow.Of)));
             if (output.IsJson(parsed))
                 OutputOption.PrintJson(ResultJson.AddFigures(ResultJson.Setup(workload, capacity), workload.Site.Policy, result));
-            else
+            else if (!OutputFile.IsStandardOutput(schedulePath))
                 Print(workload, capacity, result);
         });
         return command.WithExamples(

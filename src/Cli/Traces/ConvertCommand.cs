@@ -24,7 +24,7 @@ internal static class ConvertCommand
             if (workload.Trace is { Format: TraceFormat.Plain } && workload.Site.Step != SiteSettings.DefaultStep)
                 Terminal.Note("note: a plain trace is in steps already. If its times are seconds, give --map arrival=arrival,length=length");
             OutputFile.WriteText(path, writer => TraceWriter.Write(writer, workload.Tasks, workload.Trace?.Pools));
-            Terminal.Note($"wrote {workload.Tasks.Count} tasks to {(path == "-" ? "standard output" : path)}");
+            Terminal.Note($"wrote {workload.Tasks.Count} tasks to {(OutputFile.IsStandardOutput(path) ? "standard output" : path)}");
         });
         return command.WithExamples(
             "fairts convert cluster.swf.gz --step 60s --out trace.csv",

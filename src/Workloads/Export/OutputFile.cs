@@ -15,7 +15,13 @@ internal static class OutputFile
         if (others.FirstOrDefault(other => !string.IsNullOrWhiteSpace(other) && Target(other) == Target(path)) is { } same)
             throw new BadInputException($"cannot write '{path}': that would overwrite {same}, which this command also uses");
         Create(path, Draft(path), FileOptions.DeleteOnClose).Dispose();
+
+        // Renaming the draft would replace even a read-only file.
+        if (new FileInfo(Target(path)) is { Exists: true, IsReadOnly: true })
+            throw new BadInputException($"cannot write '{path}': it is read-only");
     }
+
+    public static bool IsStandardOutput(string? path) => path is "-" or "/dev/stdout";
 
     public static void WriteBytes(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
 
@@ -32,7 +38,7 @@ internal static class OutputFile
     {
         if (IsDevice(path))
         {
-            using var device = path is "-" or "/dev/stdout" ? Console.OpenStandardOutput() : Create(path, path, FileOptions.None);
+            using var device = IsStandardOutput(path) ? Console.OpenStandardOutput() : Create(path, path, FileOptions.None);
             write(device);
             return;
         }

@@ -42,6 +42,7 @@ public sealed class SimulateTests : IDisposable
         german.Environment["LC_ALL"] = "de_DE.UTF-8";
         var (first, second) = (await CliProcess.Run(arguments), await CliProcess.Run(german));
         Assert.Equal(first.Succeeded().Stdout, second.Stdout);
+        Assert.All(first.Stdout.TrimEnd().Split('\n'), line => Assert.Equal(8, line.Split(',').Length));
         Assert.Contains("the site is overloaded", first.Stderr);
     }
 

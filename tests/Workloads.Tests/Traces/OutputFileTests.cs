@@ -27,4 +27,12 @@ public class OutputFileTests
         Assert.Contains(
             "would overwrite", Assert.Throws<BadInputException>(() => OutputFile.Check(folder.PathOf("link.csv"), input)).Message);
     }
+
+    [Fact]
+    public void A_read_only_file_is_refused_and_not_replaced()
+    {
+        using var folder = new TempDirectory();
+        var file = new FileInfo(folder.Write("model.json", "kept")) { IsReadOnly = true };
+        Assert.Contains("read-only", Assert.Throws<BadInputException>(() => OutputFile.Check(file.FullName)).Message);
+    }
 }
