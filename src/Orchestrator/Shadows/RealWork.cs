@@ -45,6 +45,9 @@ internal sealed class RealWork
     /// <summary>Advances the engine, stopping wherever a device would report.</summary>
     public void AdvanceTo(long step)
     {
+        // A jump of the clock is downtime, as on the live site. An overrunning task would make every step of it run.
+        if (step - _engine.Now > SiteLoop.MaxCatchUpSteps)
+            _engine.SkipTo(step - 1);
         while (Math.Min(_engine.NextEvent ?? step, _ends.Count > 0 ? _ends.Min.Step : step) is var next && next < step)
         {
             _engine.AdvanceTo(next);

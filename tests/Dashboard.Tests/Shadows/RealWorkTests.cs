@@ -34,6 +34,15 @@ public class RealWorkTests
         Assert.Equal((0, 1), (trial.Finished, trial.Waiting));
     }
 
+    [Fact]
+    public void A_jump_of_the_clock_is_skipped_although_work_overruns()
+    {
+        var trial = Follow(
+            Submit(Real), new(ShadowInputKind.LiveStart, 1, Sequence: 0), new(ShadowInputKind.LiveSuccess, 1_000_000_000_000, Sequence: 0, Pace: 1e11));
+
+        Assert.Equal(1, trial.Finished);
+    }
+
     private static ShadowInput Submit(TaskSpec spec) => new(ShadowInputKind.Submit, 0, Detail: spec);
 
     private static Trial Follow(params ShadowInput[] inputs)

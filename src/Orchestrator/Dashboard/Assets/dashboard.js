@@ -43,8 +43,10 @@ async function refresh() {
     if (mine !== latestRefresh) return;
     for (const id of ['live', 'site']) patch(byId(id), page.getElementById(id));
     document.title = page.title;
-    if (response.ok) showConnection(paused ? 'paused' : 'live', paused ? 'Paused' : 'Live');
-    else showConnection('signed-out', 'Signed out');
+    if (!response.ok) showConnection('signed-out', 'Signed out');
+    else if (paused) showConnection('paused', 'Paused');
+    else if (byId('unavailable')) showConnection('not-serving', 'Not serving');
+    else showConnection('live', 'Live');
     if (!response.ok && sessionStorage.getItem('fairts-token')) {
       sessionStorage.removeItem('fairts-token');
       notify('That token may not view this site. Use a viewer or admin token.', true);
