@@ -16,7 +16,7 @@ internal sealed class OnlineLearner(
     Site site, RecentArrivals arrivals, LearnerMetrics metrics, ILogger<OnlineLearner> log, bool enabled, TrainCandidate train) : BackgroundService
 {
     public const int LeastArrivals = 500;
-    private const int MostTrainingArrivals = 5000;
+    private const int MostTrainingArrivals = 3000;
     private const int MostTrialArrivals = 10_000;
     private const int KeptRounds = 100;
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
