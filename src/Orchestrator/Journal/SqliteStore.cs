@@ -18,7 +18,7 @@ internal sealed class SqliteStore(string folder) : IJournalStore
 
     private FileStream? _lock;
     private SqliteConnection? _writer;
-    private SqliteCommand? _append;
+    private SqliteAppender? _append;
 
     public string Name { get; } = Path.Combine(folder, FileName);
 
@@ -44,14 +44,8 @@ internal sealed class SqliteStore(string folder) : IJournalStore
             yield return Checked(() => (rows.GetInt64(0), rows.GetFieldValue<byte[]>(1)));
     }
 
-    public void Append(long number, ReadOnlyMemory<byte> entry, long keepFrom)
-    {
-        _append ??= OpenWriter();
-        _append.Parameters["$number"].Value = number;
-        _append.Parameters["$bytes"].Value = entry.ToArray();
-        _append.Parameters["$keep"].Value = keepFrom;
-        _append.ExecuteNonQuery();
-    }
+    public void Append(long number, ReadOnlyMemory<byte> entry, long keepFrom) =>
+        (_append ??= OpenWriter()).Append(number, entry.Span, keepFrom);
 
     public void KeepHold()
     {
@@ -144,7 +138,7 @@ internal sealed class SqliteStore(string folder) : IJournalStore
         File.Move(draft, Name);
     }
 
-    private SqliteCommand OpenWriter()
+    private SqliteAppender OpenWriter()
     {
         if (!File.Exists(Name))
             Create();
@@ -158,12 +152,7 @@ internal sealed class SqliteStore(string folder) : IJournalStore
             PRAGMA journal_size_limit = 16777216;
             PRAGMA user_version = {JournalFormat.Version};
             """);
-        var append = new SqliteCommand(
-            "BEGIN IMMEDIATE; INSERT INTO entries VALUES ($number, $bytes); DELETE FROM entries WHERE number < $keep; COMMIT;", _writer);
-        append.Parameters.Add("$number", SqliteType.Integer);
-        append.Parameters.Add("$bytes", SqliteType.Blob);
-        append.Parameters.Add("$keep", SqliteType.Integer);
-        return append;
+        return new SqliteAppender(_writer);
     }
 
     private void CloseWriter()
