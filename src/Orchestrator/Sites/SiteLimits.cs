@@ -12,7 +12,7 @@ internal sealed record SiteLimits
 
     /// <summary>Commands in a request, and updates in a response.</summary>
     public const int MaxBatch = 1000;
-    public const int MaxModelBytes = 8 << 20;
+    public const int MaxModelBytes = ModelFile.MaxBytes;
     public const int MaxPolicyVersions = 32;
 
     private readonly int? _maxTenantWaiting;

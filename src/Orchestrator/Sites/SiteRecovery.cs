@@ -48,9 +48,9 @@ internal static class SiteRecovery
             site.Use(setup.Policy, engine.Policy, PolicySource.Startup, "");
         else if (site.Policy.Source != PolicySource.Startup)
             log.LogInformation("Keeping policy {Policy} (version {Version}), which was swapped in earlier", site.Policy.Name, site.Policy.Number);
-        if (before.StartCapacity != capacity)
+        if (Capacity.Parse(before.StartCapacity) != setup.Capacity)
             site.Resize(setup.Capacity);
-        else if (before.Capacity != capacity)
+        else if (engine.Capacity != setup.Capacity)
             log.LogInformation("Keeping capacity {Capacity}, to which the site was resized earlier", before.Capacity);
         return site;
     }

@@ -34,9 +34,9 @@ public sealed class FixtureTests
             [TaskState.Finished, TaskState.Cancelled, TaskState.Rejected, TaskState.Running, TaskState.Running, TaskState.Waiting],
             state.Tasks.After(-1).Select(task => task.State));
         Assert.Equal(
-            ("cpu=0.5,memory=1073741824", 6, 0.25m, 1, 1, 7),
+            ("cpu=0.5,memory=1Gi", 6, 0.25m, 1, 1, 7),
             (detail.Spec.Demand.ToString(), detail.Spec.Length, detail.Spec.Overhead, detail.Arrival, detail.Start, detail.Finish));
-        Assert.Equal(("sjf", 2, "cpu=4,memory=4294967296,bandwidth=8"), (state.Policy.Name, state.Policy.Number, state.Engine.Capacity.ToString()));
+        Assert.Equal(("sjf", 2, "cpu=4,memory=4Gi,bandwidth=8"), (state.Policy.Name, state.Policy.Number, state.Engine.Capacity.ToString()));
         Assert.Equal((6, 1, 1.0), (state.Engine.Figures.Tasks, state.Engine.Figures.Finished, state.Engine.Figures.MeanSlowdown));
         Assert.Equal([("blue", 1), ("default", 5)], state.Engine.TenantFigures().Select(tenant => (tenant.Name, tenant.Tasks)));
         var heard = site.Connect().Send(Detailed, Ask.Renew("leased"));
