@@ -1,5 +1,4 @@
 using FairTS.Scheduling;
-using TorchSharp;
 using TorchSharp.Modules;
 using static TorchSharp.torch;
 
