@@ -26,7 +26,7 @@ try
             episodes.Add([]);
         episodes[^1].Add(task);
         if (task.Finish - episodes[^1][0].Arrival > MaxEpisodeSteps)
-            throw new BadInputException($"{path}: task {Names.Quote(task.Spec.Id)} ends over {MaxEpisodeSteps} steps into its episode, which is too long to solve");
+            throw new BadInputException($"{path}: the episode of task {Names.Quote(task.Spec.Id)} lasts over {MaxEpisodeSteps} steps, the limit");
     }
 
     var bound = episodes.Sum(episode =>

@@ -24,8 +24,8 @@ internal sealed class Relaxation(IReadOnlyList<SiteTask> schedule, Capacity capa
         _solver.SetSolverSpecificParametersAsString("use_preprocessing: false");
         var grants = schedule.Select(task => Grant.Faster(task.Spec, capacity).ToArray()).ToArray();
         var wholes = schedule.Select(_ => _solver.MakeConstraint(1, 1)).ToArray();
-        for (var index = 0; index < schedule.Count; index++)
-            Add(schedule[index], wholes[index], (int)(schedule[index].Start - _origin), grants[index].Last(grant => grant.Multiple <= schedule[index].Multiple));
+        foreach (var (index, task) in schedule.Index())
+            Add(task, wholes[index], (int)(task.Start - _origin), grants[index].Last(grant => grant.Multiple <= task.Multiple));
 
         while (true)
         {

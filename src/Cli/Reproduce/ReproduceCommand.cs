@@ -12,8 +12,8 @@ internal static class ReproduceCommand
 
     public static void AddTo(RootCommand root)
     {
-        var folder = new Option<string>("--out") { Description = "Where the plots, results.csv and report.md go. [default: reproduction]", HelpName = "folder" };
-        var quick = new Option<bool>("--quick") { Description = $"A first look: {Quick.Iterations} iterations, {Quick.Runs} runs and {Quick.Seeds} seed." };
+        var folder = new Option<string>("--out") { Description = "Where the report, plots and CSV go. [default: reproduction]", HelpName = "folder" };
+        var quick = new Option<bool>("--quick") { Description = $"{Quick.Iterations} iterations, {Quick.Runs} runs and {Quick.Seeds} seed." };
         var iterations = Number("--iterations", $"Iterations of each training. [default: {Full.Iterations}]");
         var runs = Number("--runs", $"Episodes behind each point. [default: {Full.Runs}]");
         var seeds = Number("--seeds", $"Trainings of each variant. [default: {Full.Seeds}]");
@@ -49,7 +49,8 @@ internal static class ReproduceCommand
         OutputFile.Check(csv);
 
         var experiments = new Experiments(plan, threads, (variant, figures, done, all) => Terminal.Note(
-            $"[{done}/{all}] {ReproductionReport.Name(variant.Recipe)}, beta {variant.Beta}, {variant.Slots} slots: slowdown {Terminal.Number(figures.MeanSlowdown)}"));
+            $"[{done}/{all}] {ReproductionReport.Name(variant.Recipe)}, beta {variant.Beta}, {variant.Slots} slots: "
+            + $"slowdown {Terminal.Number(figures.MeanSlowdown)}"));
         var (adapted, exact) = (Ordering.Of(experiments, PaperRecipe.Adapted), Ordering.Of(experiments, PaperRecipe.Exact));
         OutputFile.WriteText(csv, ReproductionReport.Csv(experiments));
         OutputFile.WriteText(report, ReproductionReport.Markdown(plan, adapted, exact, ReproductionPlots.Save(experiments, folder)));

@@ -38,15 +38,18 @@ internal static class ReproductionPlots
             foreach (var recipe in Enum.GetValues<PaperRecipe>())
             {
                 var name = $"{ReproductionReport.Name(recipe)}, beta {beta}";
-                var points = experiments.Checkpoints.Select((iteration, index) => measure.At(iteration, experiments.At(new(recipe, beta), index))).ToList();
-                plot.Band(name, points.ConvertAll(point => (point.X, point.Low, point.High))).Line(name, points.Select(point => (point.X, point.Mean)));
+                var points = experiments.Checkpoints
+                    .Select((iteration, index) => measure.At(iteration, experiments.At(new(recipe, beta), index))).ToList();
+                plot.Band(name, points.ConvertAll(point => (point.X, point.Low, point.High)));
+                plot.Line(name, points.Select(point => (point.X, point.Mean)));
             }
         }
 
         return WithBaselines(plot, experiments, measure, 0, experiments.Plan.Iterations);
     }
 
-    private static SvgPlot Sweep(Experiments experiments, Measure measure, string setting, double[] values, Func<PaperRecipe, double, PaperVariant> variant)
+    private static SvgPlot Sweep(
+        Experiments experiments, Measure measure, string setting, double[] values, Func<PaperRecipe, double, PaperVariant> variant)
     {
         var plot = new SvgPlot($"{measure.Title} by {setting.ToLowerInvariant()}", setting, measure.Title);
         foreach (var recipe in Enum.GetValues<PaperRecipe>())

@@ -8,7 +8,8 @@ internal static class ReproductionReport
 {
     public static string Name(Enum value) => value.ToString().ToLowerInvariant();
 
-    public static string Markdown(ExperimentPlan plan, IReadOnlyList<Ordering> adapted, IReadOnlyList<Ordering> exact, IEnumerable<string> plots) => $"""
+    public static string Markdown(
+        ExperimentPlan plan, IReadOnlyList<Ordering> adapted, IReadOnlyList<Ordering> exact, IEnumerable<string> plots) => $"""
         # The FairTS paper's experiments
 
         Written by `fairts reproduce --iterations {plan.Iterations} --runs {plan.Runs} --seeds {plan.Seeds} --seed {plan.Seed}`.
@@ -46,7 +47,8 @@ internal static class ReproductionReport
     }
 
     private static IEnumerable<string> Rows(string start, Figures[] seeds) => seeds.Select((figures, seed) =>
-        $"{start},{seed},{figures.MeanSlowdown:F4},{figures.DominantShareVariance:F6},{figures.RunningShareVariance:F6},{figures.Padding:F4},{figures.LongestWait}");
+        $"{start},{seed},{figures.MeanSlowdown:F4},{figures.DominantShareVariance:F6},"
+        + $"{figures.RunningShareVariance:F6},{figures.Padding:F4},{figures.LongestWait}");
 
     private static string Cells(Ordering ordering) =>
         $"{Name(ordering.Verdict)} | {string.Join(", ", ordering.Means.Select(mean => mean < 1 ? $"{mean:F4}" : $"{mean:F2}"))}";

@@ -40,7 +40,8 @@ internal sealed class PaperTrainer : ITrainer
         _shape = settings.Resume is { } resumed
             ? PaperPolicy.From(resumed).Shape
             : new PaperShape { Pools = Math.Max(1, data.Validation.Max(episode => episode.Capacity.Pools.Count)), Slots = slots };
-        _network = new TorchNetwork(_shape.Layers, settings.Resume?.Weights ?? TorchNetwork.InitialWeights(_shape.Layers, settings.Seed), adam: !_exact);
+        var weights = settings.Resume?.Weights ?? TorchNetwork.InitialWeights(_shape.Layers, settings.Seed);
+        _network = new TorchNetwork(_shape.Layers, weights, adam: !_exact);
         _trajectories = [.. Enumerable.Range(0, _exact ? ExactEpisodes : AdaptedEpisodes).Select(_ => new Trajectory(keepsForcedPasses: _exact))];
     }
 
@@ -99,7 +100,8 @@ internal sealed class PaperTrainer : ITrainer
     /// <summary>One step up the sum of log pi(state, action) * advantage, over each episode's first decisions.</summary>
     private void Ascend(float[][] advantages, double learningRate)
     {
-        var actions = _trajectories.Zip(advantages).SelectMany(run => run.First.Decisions.Take(run.Second.Length)).Select(decision => (long)decision.Action).ToArray();
+        var actions = _trajectories.Zip(advantages).SelectMany(run => run.First.Decisions.Take(run.Second.Length))
+            .Select(decision => (long)decision.Action).ToArray();
         if (actions.Length == 0)
             return;
 

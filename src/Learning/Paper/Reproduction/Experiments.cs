@@ -27,7 +27,8 @@ internal sealed class Experiments
     public Experiments(ExperimentPlan plan, int threads, Action<PaperVariant, Figures, int, int> trained)
     {
         Plan = plan;
-        _runs = new Episode(_scenario.Capacity, Guards.None, (_scenario with { Episodes = plan.Runs }).Generate(SeededRandom.Derive(plan.Seed, -1)));
+        var unseen = (_scenario with { Episodes = plan.Runs }).Generate(SeededRandom.Derive(plan.Seed, -1));
+        _runs = new Episode(_scenario.Capacity, Guards.None, unseen);
         Checkpoints = [.. Enumerable.Range(0, CurvePoints + 1).Select(point => point * point * plan.Iterations / (CurvePoints * CurvePoints)).Distinct()];
         _curves = Variants.ToDictionary(variant => variant, _ => new Figures[plan.Seeds][]);
 

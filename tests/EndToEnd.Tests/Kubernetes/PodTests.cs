@@ -1,0 +1,83 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace FairTS.EndToEnd.Tests;
+
+public sealed class PodTests(Image image) : IClassFixture<Image>
+{
+    private const string Site = "fairts-default";
+
+    [Fact]
+    public async Task The_default_pods_run_as_rendered_and_keep_their_tasks_over_a_restart()
+    {
+        var (grpc, http) = FreePorts();
+        var chart = await Chart.Render($$"""
+            ports: {grpc: {{grpc}}, http: {{http}}}
+            siteDefaults: {settings: {step: 10ms}}
+            emulator: {enabled: true, devices: 2}
+            """);
+        using var orchestrator = new Pod(image, chart, chart.PodSpec("StatefulSet", Site), $"{Site}-0");
+        await orchestrator.Ready();
+        using var first = new Pod(image, chart, chart.PodSpec("Deployment", $"{Site}-emulator"), "emulator-a");
+        using var second = new Pod(image, chart, chart.PodSpec("Deployment", $"{Site}-emulator"), "emulator-b");
+
+        // Two streams with one name would replace each other.
+        await Wait.Until(async () =>
+            await Status(chart) is var status && Finished(status) >= 3 && status.GetProperty("connected_devices").GetInt32() == 4);
+        await first.Terminate();
+        var finished = Finished(await Status(chart));
+        await orchestrator.Terminate();
+        orchestrator.Restart();
+        await orchestrator.Ready();
+
+        Assert.InRange(Finished(await Status(chart)), finished, long.MaxValue);
+    }
+
+    [Fact]
+    public async Task A_new_pod_is_ready_as_a_standby_and_serves_once_the_old_one_stops()
+    {
+        using var database = new PostgresServer();
+
+        // Pods on one machine cannot share ports, so each comes from its own rendering.
+        Task<Chart> Render((int Grpc, int Http) ports) => Chart.Render($$$"""
+            ports: {grpc: {{{ports.Grpc}}}, http: {{{ports.Http}}}}
+            store: {type: postgres, postgres: {url: "{{{database.Url}}}"}}
+            """);
+        var before = await Render(FreePorts());
+        using var old = new Pod(image, before, before.PodSpec("Deployment", Site), "old");
+        await old.Ready();
+        Assert.Equal("default", (await Status(before)).GetProperty("site").GetString());
+
+        var after = await Render(FreePorts());
+        using var next = new Pod(image, after, after.PodSpec("Deployment", Site), "next");
+        await next.Ready();
+        Assert.NotEqual(0, (await HelmTest(after)).ExitCode);
+        await old.Terminate();
+
+        await Wait.Until(async () => (await HelmTest(after)).ExitCode == 0);
+        Assert.DoesNotContain(PostgresServer.Password, $"{old.Process}{next.Process}");
+    }
+
+    private static long Finished(JsonElement status) => long.Parse(status.GetProperty("figures").GetProperty("finished").ToString(), null);
+
+    private static (int Grpc, int Http) FreePorts()
+    {
+        using TcpListener grpc = new(IPAddress.Loopback, 0), http = new(IPAddress.Loopback, 0);
+        grpc.Start();
+        http.Start();
+        return (((IPEndPoint)grpc.LocalEndpoint).Port, ((IPEndPoint)http.LocalEndpoint).Port);
+    }
+
+    private async Task<JsonElement> Status(Chart chart) => (await HelmTest(chart, "--output=json")).Json();
+
+    private async Task<CliResult> HelmTest(Chart chart, string? argument = null)
+    {
+        var spec = chart.PodSpec("Pod", $"{Site}-test").DeepClone();
+        if (argument is not null)
+            spec["containers"][0]["args"].AsArray().Add(JsonValue.Create(argument));
+        using var pod = new Pod(image, chart, spec, "test");
+        return await pod.Process.Exited();
+    }
+}
