@@ -112,7 +112,12 @@ internal sealed class Pod : IDisposable
         var source => throw new NotSupportedException(source.ToJsonString()),
     };
 
-    private static void SetMode(string path, UnixFileMode mode) => _ = new DirectoryInfo(path) { UnixFileMode = mode };
+    private static void SetMode(string path, UnixFileMode mode)
+    {
+        if (OperatingSystem.IsWindows())
+            throw new PlatformNotSupportedException("Pods need a Unix system.");
+        File.SetUnixFileMode(path, mode);
+    }
 
     /// <summary>A mount without a volume is a StatefulSet's claim.</summary>
     private void Mount(Chart chart, JsonNode? volume, JsonNode mount)

@@ -15,7 +15,8 @@ public sealed class PodTests(Image image) : IClassFixture<Image>
         var (grpc, http) = FreePorts();
         var chart = await Chart.Render($$"""
             ports: {grpc: {{grpc}}, http: {{http}}}
-            siteDefaults: {settings: {step: 10ms}}
+            siteDefaults:
+              settings: {step: 10ms}
             emulator: {enabled: true, devices: 2}
             """);
         using var orchestrator = new Pod(image, chart, chart.PodSpec("StatefulSet", Site), $"{Site}-0");
