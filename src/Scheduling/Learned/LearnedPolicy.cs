@@ -29,6 +29,12 @@ internal sealed class LearnedPolicy(string name, ScorerShape shape, float[] weig
 {
     public const string Kind = "learned";
 
+    // Training never sees a site that stays quiet, so a model may hold a task that fits for arrivals or ends that do not come.
+    // After this many steps without an arrival, start or end, the task is started whatever its score. Real work gets fewer,
+    // because an overrun makes every next step look like the one in which room comes free.
+    internal const int Patience = 1024;
+    internal const int RealWorkPatience = Stepper.IdleLimit;
+
     private readonly Network _network = new(shape.Sizes, weights);
 
     public string Name => name;
@@ -37,25 +43,31 @@ internal sealed class LearnedPolicy(string name, ScorerShape shape, float[] weig
 
     public Decision Decide(SiteView site)
     {
-        var best = new BestCandidate(_network);
+        var best = new BestCandidate(_network, quietSteps: site.Now - site.LastChange);
         if (!Candidates.Offer(site, shape.SlowMultiples, ref best))
             return Decision.Pass;
-        return best.Task is null ? Candidates.Wait(site) : Decision.Start(best.Task, best.Multiple);
+        return best.Task is null
+            ? Decision.PassUntil(Math.Min(Candidates.Wait(site).Step!.Value, site.LastChange + best.LeastPatience))
+            : Decision.Start(best.Task, best.Multiple);
     }
 
-    private struct BestCandidate(Network network) : ICandidateSink
+    private struct BestCandidate(Network network, long quietSteps) : ICandidateSink
     {
-        private float _score;
+        private float _score = float.NegativeInfinity;
 
         public SiteTask? Task { get; private set; }
 
         public int Multiple { get; private set; }
 
+        public int LeastPatience { get; private set; } = Patience;
+
         public void Consider(SiteTask task, int multiple, ReadOnlySpan<float> features)
         {
             var score = 0f;
             network.Forward(features, new Span<float>(ref score));
-            if (score > _score)
+            var patience = task.Spec.EndedByDevice ? RealWorkPatience : Patience;
+            LeastPatience = Math.Min(LeastPatience, patience);
+            if (score > _score && (score > 0 || quietSteps >= patience))
                 (_score, Task, Multiple) = (score, task, multiple);
         }
     }
