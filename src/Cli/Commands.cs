@@ -7,12 +7,28 @@ internal static class Commands
 {
     public static RootCommand Root()
     {
-        var root = new RootCommand("Schedules the tasks of fog devices with a learned policy, and shows how fair it is.");
-        DemoCommands.AddTo(root);
-        ServerCommands.AddTo(root);
-        DeviceCommands.AddTo(root);
-        SimulationCommands.AddTo(root);
-        TrainingCommands.AddTo(root);
+        var root = new RootCommand("Schedules the tasks of fog devices with a learned policy, and shows how fair it is.")
+        {
+            UpCommand.Create(),
+            ServeCommand.Create(),
+            StatusCommand.Create(),
+            GetTasksCommand.Create(),
+            TaskCommands.Describe(),
+            TaskCommands.Cancel(),
+            PolicyCommands.Create(),
+            LearnerCommand.Create(),
+            ResizeCommand.Create(),
+            ExportCommand.Create(),
+            TokenCommands.Create(),
+            EmulateCommand.Create(),
+            RunCommand.Create(),
+            SimulateCommand.Create(),
+            CompareCommand.Create(),
+            InspectCommand.Create(),
+            ConvertCommand.Create(),
+            new TrainCommand().Command,
+            Tether.Directive(),
+        };
         ShadowCommands.AddTo(root);
         ReproduceCommand.AddTo(root);
         return root.ShowingExamples();

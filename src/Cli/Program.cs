@@ -7,8 +7,8 @@ var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfigur
 if (parsed.Errors.Count > 0)
 {
     foreach (var error in parsed.Errors)
-        Console.Error.WriteLine($"error: {error.Message}");
-    Console.Error.WriteLine($"See '{Commands.PathOf(parsed.CommandResult.Command)} --help'.");
+        Terminal.Note($"error: {error.Message}");
+    Terminal.Note($"See '{Commands.PathOf(parsed.CommandResult.Command)} --help'.");
     return ExitCode.BadInput;
 }
 
@@ -19,6 +19,8 @@ try
 }
 catch (Exception failure)
 {
-    Console.Error.WriteLine($"error: {(Environment.GetEnvironmentVariable("FAIRTS_DEBUG") is null ? failure.Message : failure)}");
+    Terminal.Note($"error: {failure.Message.ReplaceLineEndings(" ")}");
+    if (Environment.GetEnvironmentVariable("FAIRTS_DEBUG") is not null)
+        Console.Error.WriteLine(failure);
     return failure is BadInputException ? ExitCode.BadInput : ExitCode.Failure;
 }

@@ -5,7 +5,8 @@ namespace FairTS.Workloads.Tests;
 /// <summary>A damaged file is read or refused as bad input. Any other exception fails the test.</summary>
 public class MutationTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("MUTATION_ROUNDS"), out var rounds) ? rounds : 500;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("FAIRTS_TEST_MUTATIONS"), out var rounds) ? rounds : 500;
 
     private static readonly string[] Splices =
     [

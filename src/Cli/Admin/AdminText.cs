@@ -23,7 +23,7 @@ internal static class AdminText
     /// <summary>Amounts as <c>cpu=2,memory=4Gi</c>, or null if all are 0.</summary>
     public static string? Amounts(IEnumerable<KeyValuePair<string, string>> amounts)
     {
-        var text = string.Join(',', amounts.Where(pair => pair.Value != "0").Select(pair => $"{pair.Key}={Short(pair.Value)}"));
+        var text = string.Join(',', amounts.Where(pair => pair.Value != "0").Select(pair => $"{pair.Key}={Readable(pair.Value)}"));
         return text is "" ? null : text;
     }
 
@@ -31,22 +31,11 @@ internal static class AdminText
     {
         var table = new TextTable("pool", "capacity", "used", "use");
         foreach (var pool in pools)
-            table.Add(pool.Name, Short(pool.Capacity), Short(pool.Used), Terminal.Percent(Units(pool.Used) / Units(pool.Capacity)));
+            table.Add(pool.Name, Readable(pool.Capacity), Readable(pool.Used), Terminal.Percent(Use(pool)));
         return table;
     }
 
-    private static double Units(string amount) => double.Parse(amount, CultureInfo.InvariantCulture);
+    public static double Use(PoolStatus pool) => (double)Amount.Parse(pool.Used).Milli / Amount.Parse(pool.Capacity).Milli;
 
-    /// <summary>Whole mebibytes and above get their suffix back.</summary>
-    private static string Short(string amount)
-    {
-        var milli = Amount.TryParse(amount, out var parsed, out _) ? parsed.Milli : 0;
-        foreach (var (suffix, bits) in new[] { ("Ti", 40), ("Gi", 30), ("Mi", 20) })
-        {
-            if (milli > 0 && Math.DivRem(milli, Amount.MilliPerUnit << bits) is (var whole, 0))
-                return $"{whole}{suffix}";
-        }
-
-        return amount;
-    }
+    public static string Readable(string amount) => Amount.Readable(Amount.Parse(amount).Milli);
 }

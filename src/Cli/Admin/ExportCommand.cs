@@ -39,7 +39,7 @@ internal static class ExportCommand
             return (first, written);
         });
 
-        var capacity = string.Join(',', site.Capacity.Select(pool => $"{pool.Key}={pool.Value}"));
+        var capacity = string.Join(',', site.Capacity.Select(pool => $"{pool.Key}={AdminText.Readable(pool.Value)}"));
         Terminal.Note($"Exported {count} task{(count == 1 ? "" : "s")} of a site with --capacity {capacity} --step {AdminText.Span(1, site.Step)}");
         if (site.Forgotten > 0)
             Terminal.Warn($"{site.Forgotten} older tasks are missing: the site has forgotten them; see 'fairts serve --max-ended'");

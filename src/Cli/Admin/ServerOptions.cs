@@ -12,12 +12,15 @@ internal sealed class ServerOptions
 {
     private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(30);
 
-    private readonly Option<string> _server = Flag(
+    private readonly Option<string> _server = Flags.Text(
         "--server", "url", $"The site's gRPC address, or several with commas. [env: FAIRTS_SERVER; default: {ConnectionOptions.DefaultServer}]");
 
-    private readonly Option<string> _token = Flag("--token", "token", "The access token. Other users can see a flag, so prefer FAIRTS_TOKEN.");
-    private readonly Option<string> _tokenFile = Flag("--token-file", "file", "A file that holds the access token. [env: FAIRTS_TOKEN_FILE]");
-    private readonly Option<string> _ca = Flag("--ca", "file", "PEM certificates to trust for https. [env: FAIRTS_CA; default: the system's]");
+    private readonly Option<string> _token =
+        Flags.Text("--token", "token", "The access token. Other users can see a flag, so prefer FAIRTS_TOKEN.");
+    private readonly Option<string> _tokenFile =
+        Flags.Text("--token-file", "file", "A file that holds the access token. [env: FAIRTS_TOKEN_FILE]");
+    private readonly Option<string> _ca =
+        Flags.Text("--ca", "file", "PEM certificates to trust for https. [env: FAIRTS_CA; default: the system's]");
 
     public ServerOptions(Command command)
     {
@@ -102,7 +105,4 @@ internal sealed class ServerOptions
 
     private static string? Given(ParseResult parsed, Option<string> option) => parsed.GetValue(option)
         ?? (Environment.GetEnvironmentVariable(SiteOptions.Variable(option.Name[2..]))?.Trim() is { Length: > 0 } text ? text : null);
-
-    private static Option<string> Flag(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
 }

@@ -113,7 +113,7 @@ internal sealed class LiveSummary(List<LiveSite> sites)
             Console.WriteLine($"\n{Row("SITE", Headings)}");
         var figures = status.Figures;
         var busiest = status.Pools.Where(pool => pool.Name != Capacity.LinkName && pool.Capacity is not ("" or "0"))
-            .Select(pool => (pool.Name, Part: (double)Amount.Parse(pool.Used).Milli / Amount.Parse(pool.Capacity).Milli))
+            .Select(pool => (pool.Name, Part: AdminText.Use(pool)))
             .OrderByDescending(pool => pool.Part).Select(pool => $"{pool.Name} {pool.Part * 100:0}%").FirstOrDefault("-");
         Console.WriteLine(Row(
             site.Plan.Name, Durations.Format(TimeSpan.FromSeconds(Math.Round(elapsed.TotalSeconds))), status.Policy.Policy,

@@ -12,7 +12,7 @@ internal sealed record SitePlan(string Name, SiteSettings Settings, string[] Sha
     private static readonly SettingValues Showcase = SettingValues.None
         .With("max-wait", "200", "up").With("fair-share", "true", "up").With("shadow", "fifo,sjf,drf", "up");
 
-    private static readonly string[] PassedOn = [.. SiteSettings.Keys, "learn"];
+    private static readonly string[] PassedOn = [.. SiteSettings.Keys, "shadow", "learn"];
 
     public static List<SitePlan> For(string workload, SettingValues given, string data)
     {
@@ -24,27 +24,26 @@ internal sealed record SitePlan(string Name, SiteSettings Settings, string[] Sha
             var values = given.Over(site.Defaults).Over(Showcase);
             var settings = SiteSettings.From(values);
             var name = scenario.Sites.Count > 0 ? site.Name : "default";
-            string[] shadows = values.Text("shadow") == "off" ? [] : values.List("shadow");
 
             // Further sites take any free ports.
-            string[] ports = index == 0 ? [.. Flags(values, "grpc-port", "http-port")] : ["--grpc-port=0", "--http-port=0"];
+            string[] ports = index == 0 ? [.. Arguments(values, "grpc-port", "http-port")] : ["--grpc-port=0", "--http-port=0"];
             string[] serve =
             [
                 "serve", $"--site={name}", $"--data={(sites.Count > 1 ? Path.Combine(data, name) : data)}", "--log-level=warning",
-                .. ports, .. Flags(values, PassedOn), .. shadows.Length > 0 ? Flags(values, "shadow") : [],
+                .. ports, .. Arguments(values, PassedOn),
             ];
             string[] emulate =
             [
                 "emulate", "--endless", "--quiet", $"--workload={workload}", $"--seed={unchecked(settings.Seed + index)}",
                 $"--devices={DevicesPerEmulator}",
-                .. Flags(values, "load-scale"), .. scenario.Sites.Count > 0 ? [$"--scenario-site={name}"] : Array.Empty<string>(),
+                .. Arguments(values, "load-scale"), .. scenario.Sites.Count > 0 ? [$"--scenario-site={name}"] : Array.Empty<string>(),
             ];
             var parts = Enumerable.Range(1, emulators).Select(part => (string[])[.. emulate, $"--part={part}/{emulators}"]);
-            return new SitePlan(name, settings, shadows, serve, [.. parts]);
+            return new SitePlan(name, settings, values.List("shadow"), serve, [.. parts]);
         })];
     }
 
-    private static IEnumerable<string> Flags(SettingValues values, params string[] names) => names
+    private static IEnumerable<string> Arguments(SettingValues values, params string[] names) => names
         .Where(name => values.Text(name) is not null)
         .Select(name => name is "fair-share" or "learn" ? $"--{name}={values.Switch(name)}" : $"--{name}={values.Text(name)}");
 }

@@ -33,8 +33,6 @@ internal sealed class EmulationOptions
         _workload = new WorkloadOptions(command, _settings);
     }
 
-    public static TimeSpan? ParseOrOff(string text) => text.Equals("off", StringComparison.OrdinalIgnoreCase) ? null : Durations.Parse(text);
-
     /// <returns>The plan, and how many tasks it has, or null if they are endless.</returns>
     public (EmulationPlan Plan, int? Tasks) Read(ParseResult parsed)
     {
@@ -49,9 +47,9 @@ internal sealed class EmulationOptions
             Tenant = values.Switch("tenant-from-token") ? "" : values.Text("tenant"),
             Part = part,
             MaxOpenTasks = values.Whole("max-open", 1, 10_000_000, plan.MaxOpenTasks),
-            MaxIdle = values.Get("max-idle", ParseOrOff, endless || part.Count > 1 ? null : TimeSpan.FromSeconds(5)),
+            MaxIdle = values.Get("max-idle", Durations.ParseOrOff, endless || part.Count > 1 ? null : TimeSpan.FromSeconds(5)),
             Duration = Optional(values, "duration"),
-            GiveUpAfter = values.Get("give-up-after", ParseOrOff, endless ? null : plan.GiveUpAfter),
+            GiveUpAfter = values.Get("give-up-after", Durations.ParseOrOff, endless ? null : plan.GiveUpAfter),
             Faults = new Faults
             {
                 DisconnectEvery = Optional(values, "disconnect-every"),

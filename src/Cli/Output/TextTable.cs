@@ -7,7 +7,8 @@ internal sealed class TextTable(params string[] headings)
 {
     private const int Gap = 3;
 
-    private readonly List<string[]> _rows = headings.Length == 0 ? [] : [[.. headings.Select(heading => heading.ToUpperInvariant())]];
+    private readonly List<string[]> _rows =
+        headings.Length == 0 ? [] : [[.. headings.Select(heading => heading.ToUpperInvariant().Replace(' ', '-'))]];
 
     /// <summary>Adds a row. Doubles are rounded, null shows as a dash, and text is made harmless.</summary>
     public TextTable Add(params object?[] cells)

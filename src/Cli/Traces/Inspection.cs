@@ -44,19 +44,16 @@ internal sealed class Inspection(Workload workload, double targetLoad)
         var pools = new TextTable("pool", "mean-demand", "largest-task", "capacity", "load");
         foreach (var pool in _load.Pools)
         {
-            var size = _capacity?.ToResources()[pool.Pool] is { Milli: > 0 } amount ? Readable(amount) : null;
-            pools.Add(pool.Pool, Readable(pool.Mean), Readable(pool.Largest), size, Terminal.Percent(LoadOf(pool) ?? double.NaN));
+            var size = _capacity?.ToResources()[pool.Pool] is { Milli: > 0 } amount ? Amount.Readable(amount.Milli) : null;
+            pools.Add(pool.Pool, Rounded(pool.Mean), Amount.Readable(pool.Largest.Milli), size, Terminal.Percent(LoadOf(pool) ?? double.NaN));
         }
 
         Console.Out.WriteLine($"\n{pools}\nFor a load of at most {targetLoad * 100:0.#}%, with room for the largest task:");
         Console.Out.WriteLine($"  --capacity {_load.CapacityFor(targetLoad)}");
     }
 
-    private static string Readable(double units) =>
+    private static string Rounded(double units) =>
         units >= OfferedLoad.Gibi ? $"{Terminal.Number(units / OfferedLoad.Gibi)}Gi" : Terminal.Number(units);
-
-    private static string Readable(Amount amount) =>
-        amount.Milli / 1000 >= OfferedLoad.Gibi ? Readable(amount.Milli / 1000.0) : amount.ToString();
 
     private double? LoadOf(PoolLoad pool) => _capacity is null ? null : pool.Of(_capacity);
 

@@ -9,20 +9,24 @@ namespace FairTS.Cli;
 internal sealed class ReaderOptions
 {
     private readonly Option<string> _map =
-        Flag("--map", "field=column,...", "Read any table: its columns for arrival, length (or start and end), id, tenant and each pool.");
+        Flags.Text("--map", "field=column,...", "Read any table: its columns for arrival, length (or start and end), id, tenant and each pool.");
     private readonly Option<string> _timeUnit =
-        Flag("--time-unit", "unit", "The unit of a mapped table's numeric times: us, ms, s, m, h or d. [default: s]");
-    private readonly Option<string> _ignore = Flag("--ignore", "column,...", "Columns or pools to leave out.");
-    private readonly Option<string> _from = Flag("--from", "time", "Keep arrivals from here on: steps, or a duration since the start.");
-    private readonly Option<string> _until = Flag("--until", "time", "Keep arrivals before here.");
-    private readonly Option<string> _loadScale = Flag("--load-scale", "factor", "Make arrivals come this many times as fast. [default: 1]");
+        Flags.Text("--time-unit", "unit", "The unit of a mapped table's numeric times: us, ms, s, m, h or d. [default: s]");
+    private readonly Option<string> _ignore = Flags.Text("--ignore", "column,...", "Columns or pools to leave out.");
+    private readonly Option<string> _from =
+        Flags.Text("--from", "time", "Keep arrivals from here on: steps, or a duration since the start.");
+    private readonly Option<string> _until = Flags.Text("--until", "time", "Keep arrivals before here.");
+    private readonly Option<string> _loadScale =
+        Flags.Text("--load-scale", "factor", "Make arrivals come this many times as fast. [default: 1]");
     private readonly Option<string> _maxMultiple =
-        Flag("--max-multiple", "n", "Give every task this largest multiple. A log's tasks otherwise have 1.");
-    private readonly Option<string> _overhead = Flag("--overhead", "steps", "Give every task this overhead for each further multiple.");
-    private readonly Option<string> _encoding = Flag("--encoding", "name", "The file's code page, as in windows-1251. [default: detected]");
-    private readonly Option<string> _decimal = Flag("--decimal", "point|comma", "The file's decimal mark. [default: detected]");
+        Flags.Text("--max-multiple", "n", "Give every task this largest multiple. A log's tasks otherwise have 1.");
+    private readonly Option<string> _overhead =
+        Flags.Text("--overhead", "steps", "Give every task this overhead for each further multiple.");
+    private readonly Option<string> _encoding =
+        Flags.Text("--encoding", "name", "The file's code page, as in windows-1251. [default: detected]");
+    private readonly Option<string> _decimal = Flags.Text("--decimal", "point|comma", "The file's decimal mark. [default: detected]");
     private readonly Option<string> _dateOrder =
-        Flag("--date-order", "dmy|mdy", "How to read a date such as 01/02/2024. [default: detected]");
+        Flags.Text("--date-order", "dmy|mdy", "How to read a date such as 01/02/2024. [default: detected]");
 
     public ReaderOptions(Command command)
     {
@@ -61,9 +65,6 @@ internal sealed class ReaderOptions
         TraceWarnings.Print(trace, site.Capacity);
         return trace;
     }
-
-    private static Option<string> Flag(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
 
     private static TimeSpan? ParseUnit(string text) => text is "us" or "ms" or "s" or "m" or "h" or "d"
         ? Durations.Parse($"1{text}")

@@ -69,5 +69,8 @@ internal sealed class SettingValues
 
     public TimeSpan Duration(string name, TimeSpan fallback) => Get(name, Durations.ParsePositive, fallback);
 
-    public string[] List(string name) => Text(name)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    /// <summary>Empty for <c>off</c>, so that a flag can undo a file's list.</summary>
+    public string[] List(string name) => Text(name) is { } text && !text.Equals("off", StringComparison.OrdinalIgnoreCase)
+        ? text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        : [];
 }

@@ -21,6 +21,8 @@ internal static class Durations
     public static TimeSpan ParsePositive(string text) =>
         Parse(text) is { Ticks: > 0 } duration ? duration : throw new BadInputException($"{Names.Quote(text)} must be longer than 0");
 
+    public static TimeSpan? ParseOrOff(string text) => text.Equals("off", StringComparison.OrdinalIgnoreCase) ? null : Parse(text);
+
     public static bool TryParse(string text, out TimeSpan duration)
     {
         duration = default;

@@ -62,6 +62,7 @@ public sealed class SimulateTests : IDisposable
     [Theory]
     [InlineData("--policy", "sfj", "did you mean 'sjf'?")]
     [InlineData("--policy", "missing.json", "there is no such file")]
+    [InlineData("--policy", "\u001B[2J.json", "cannot read '?[2J.json'")]
     [InlineData("--weights", "a=0", "--weights: '0' is not a number from")]
     [InlineData("--schedule", "no/such/folder.csv", "its folder does not exist")]
     public async Task Bad_input_exits_2_with_its_cause(string flag, string value, string message)

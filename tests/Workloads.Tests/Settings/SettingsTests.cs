@@ -13,6 +13,9 @@ public class SettingsTests
     }
 
     [Fact]
+    public void A_list_can_be_switched_off() => Assert.Empty(SettingValues.None.With("shadow", "off", "--shadow").List("shadow"));
+
+    [Fact]
     public void Guards_are_off_unless_set() =>
         Assert.True(Files.Settings("").Guards is { MaxWait: null, FairShare: false, Weights.Count: 0 });
 

@@ -23,13 +23,13 @@ internal static class RunCommand
         };
         command.Arguments.Add(words);
         command.Options.Add(demand);
-        var length = Flag(command, "--length", "duration",
+        var length = command.AddText("--length", "duration",
             "An estimate of the run time at a multiple of 1. The command may overrun it. [default: 1m]");
-        var maxMultiple = Flag(command, "--max-multiple", "n", "The most multiples of the demand that the command can use. [default: 1]");
-        var overhead = Flag(command, "--overhead", "duration", "The time that each further multiple adds. [default: 0]");
-        var tenant = Flag(command, "--tenant", "name", "Who the task is accounted to. [default: the token's tenant, or default]");
-        var id = Flag(command, "--id", "name", "The task's id, as `get tasks` shows it. [default: the program's name and a random part]");
-        var giveUp = Flag(command, "--give-up-after", "duration|off", "How long to keep trying to reach the site. [default: 1m]");
+        var maxMultiple = command.AddText("--max-multiple", "n", "The most multiples of the demand that the command can use. [default: 1]");
+        var overhead = command.AddText("--overhead", "duration", "The time that each further multiple adds. [default: 0]");
+        var tenant = command.AddText("--tenant", "name", "Who the task is accounted to. [default: the token's tenant, or default]");
+        var id = command.AddText("--id", "name", "The task's id, as `get tasks` shows it. [default: the program's name and a random part]");
+        var giveUp = command.AddText("--give-up-after", "duration|off", "How long to keep trying to reach the site. [default: 1m]");
         var quiet = new Option<bool>("--quiet", "-q") { Description = "Print nothing but errors beside the command's own output." };
         command.Options.Add(quiet);
         var server = new ServerOptions(command);
@@ -52,7 +52,7 @@ internal static class RunCommand
             using var connection = server.Connect(parsed);
             var options = new DeviceOptions
             {
-                GiveUpAfter = parsed.Get(giveUp, EmulationOptions.ParseOrOff, TimeSpan.FromMinutes(1)),
+                GiveUpAfter = parsed.Get(giveUp, Durations.ParseOrOff, TimeSpan.FromMinutes(1)),
                 ConnectionChanged = new ConnectionNotices(connection.Options.Server, note).Hear,
             };
             await using var device = new Device($"{NamePart(Environment.MachineName)}-{unique}", connection, options);
@@ -62,13 +62,6 @@ internal static class RunCommand
         return command.WithExamples(
             "fairts run --demand cpu=2 --length 30s -- sleep 3",
             "fairts run --demand cpu=1 --length 2m --max-multiple 8 -- sh -c 'make -j \"$FAIRTS_GRANTED_CPU\"'");
-    }
-
-    private static Option<string> Flag(Command command, string name, string value, string description)
-    {
-        var option = new Option<string>(name) { HelpName = value, Description = description };
-        command.Options.Add(option);
-        return option;
     }
 
     private static string[] CheckedProgram(string[] words)

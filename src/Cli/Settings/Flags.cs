@@ -3,8 +3,19 @@ using FairTS.Scheduling;
 
 namespace FairTS.Cli;
 
-internal static class ParsedValues
+/// <summary>Flags are taken as text and converted afterwards, so that their errors read like those of variables and files.</summary>
+internal static class Flags
 {
+    public static Option<string> Text(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description };
+
+    public static Option<string> AddText(this Command command, string name, string valueName, string description)
+    {
+        var option = Text(name, valueName, description);
+        command.Options.Add(option);
+        return option;
+    }
+
     /// <summary>
     /// Converts a flag's text, as in <c>parsed.Get(budget, Durations.ParsePositive, fallback)</c>. An error names the flag.
     /// </summary>
