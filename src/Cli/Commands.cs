@@ -29,7 +29,6 @@ internal static class Commands
             new TrainCommand().Command,
             Tether.Directive(),
         };
-        ShadowCommands.AddTo(root);
         ReproduceCommand.AddTo(root);
         return root.ShowingExamples();
     }

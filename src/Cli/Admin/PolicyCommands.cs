@@ -10,8 +10,10 @@ namespace FairTS.Cli;
 internal static class PolicyCommands
 {
     public static Command Create() =>
-        new Command("policy", "See, swap and roll back a site's policy.") { List(), Use(), History(), Rollback(), Save() }
-            .WithExamples("fairts policy list", "fairts policy use sjf", "fairts policy rollback");
+        new Command("policy", "See, swap and roll back a site's policy.")
+        {
+            List(), Use(), History(), Rollback(), Save(), ShadowCommands.Shadows(), ShadowCommands.Replay(),
+        }.WithExamples("fairts policy list", "fairts policy use sjf", "fairts policy rollback");
 
     private static Command List() => new Command("list", "List the built-in policies, and mark the active one.")
         .Asking((server, parsed) => server.AdminAsync(parsed, (admin, call) => admin.ListPoliciesAsync(new(), call)), ShowList)

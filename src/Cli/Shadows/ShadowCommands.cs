@@ -14,14 +14,7 @@ internal static class ShadowCommands
     // Longer than the server's own limit, so that the user gets its explanation.
     private static readonly TimeSpan ReplayLimit = WhatIf.DefaultTimeLimit + TimeSpan.FromSeconds(30);
 
-    public static void AddTo(RootCommand root)
-    {
-        var policy = root.Subcommands.Single(command => command.Name == "policy");
-        policy.Add(Shadows());
-        policy.Add(Replay());
-    }
-
-    private static Command Shadows()
+    public static Command Shadows()
     {
         var set = new Option<string[]>("--set")
         {
@@ -48,7 +41,7 @@ internal static class ShadowCommands
             .WithExamples("fairts policy shadows", "fairts policy shadows --set sjf,drf,model.json", "fairts policy shadows --clear");
     }
 
-    private static Command Replay()
+    public static Command Replay()
     {
         var policies = new Argument<string[]>("policy") { Arity = ArgumentArity.OneOrMore, Description = "Names of policies, or model files to upload." };
         var since = new Option<string>("--since")

@@ -31,7 +31,8 @@ internal static class TrialTable
 
     private static void Print(IEnumerable<TrialResult> results)
     {
-        var table = new TextTable("active", "policy", "finished", "waiting", "slowdown", "p99", "longest-wait", "variance", "fairness");
+        var table = new TextTable(
+            "active", "policy", "finished", "waiting", "slowdown", "p99", "longest-wait", "share-variance", "tenant-fairness");
         foreach (var result in results)
         {
             table.Add(
@@ -41,7 +42,7 @@ internal static class TrialTable
                 result.Waiting,
                 result.Finished > 0 ? result.MeanSlowdown : null,
                 result.Finished > 0 ? result.P99Slowdown : null,
-                Durations.Format(result.LongestWait.ToTimeSpan()),
+                result.LongestWait,
                 result.DominantShareVariance,
                 result.TenantFairness);
         }

@@ -27,7 +27,7 @@ internal sealed class ShadowEndpoint(SiteSetup setup, Shadows shadows, WhatIf wh
         return new() { Results = { Results(replay.Trials) }, Tasks = replay.Tasks, Period = LengthOf(replay.Steps) };
     }
 
-    private IEnumerable<TrialResult> Results(IEnumerable<Trial> activeFirst) => activeFirst.Select((trial, index) => new TrialResult
+    private static IEnumerable<TrialResult> Results(IEnumerable<Trial> activeFirst) => activeFirst.Select((trial, index) => new TrialResult
     {
         Policy = trial.Policy,
         Active = index == 0,
@@ -35,7 +35,7 @@ internal sealed class ShadowEndpoint(SiteSetup setup, Shadows shadows, WhatIf wh
         Waiting = trial.Waiting,
         MeanSlowdown = trial.MeanSlowdown,
         P99Slowdown = trial.P99Slowdown,
-        LongestWait = LengthOf(trial.LongestWait),
+        LongestWait = trial.LongestWait,
         DominantShareVariance = trial.DominantShareVariance,
         TenantFairness = trial.TenantFairness,
         DroppedReason = trial.DroppedReason ?? "",
