@@ -16,6 +16,7 @@ internal sealed class OnlineLearner(
     Site site, RecentArrivals arrivals, LearnerMetrics metrics, ILogger<OnlineLearner> log, bool enabled, TrainCandidate train) : BackgroundService
 {
     public const int LeastArrivals = 500;
+    private const int DecisiveArrivals = 2000;
     private const int MostTrainingArrivals = 3000;
     private const int MostTrialArrivals = 10_000;
     private const int KeptRounds = 100;
@@ -72,17 +73,26 @@ internal sealed class OnlineLearner(
         // Resting as long as it trained keeps the learner to half a core on a busy site.
         Enter(LearnerState.Collecting, "later arrivals, to try the candidate on");
         await Task.Delay(TimeSpan.FromSeconds(result.Curve[^1].Seconds), stop);
-        var now = await CollectAsync(trainedUntil + LeastArrivals, "to try the candidate on", stop);
-        var (latest, total) = arrivals.Copy(MostTrialArrivals);
-        var later = latest[^(int)Math.Min(latest.Length, total - trainedUntil)..];
-        var trial = await OnOwnThread(() => CandidateTrial.Run(now.With(later), now.Policy, Policies.FromModel(candidate)), stop);
+        var (now, trial, tried) = await TryAsync(Policies.FromModel(candidate), trainedUntil, LeastArrivals, stop);
 
-        var note = $"mean slowdown {trial.Active:0.###} to {trial.Candidate:0.###} on {later.Length} later arrivals";
+        var note = $"mean slowdown {trial.Active:0.###} to {trial.Candidate:0.###} on {tried} later arrivals";
         var promoted = trial.CandidateWins
             && await site.UsePolicyAsync(new PolicyChoice(candidate.Name, candidate.ToBytes()), PolicySource.Learner, note, now.Version.Number) is not null;
         var round = new LearnerRound(now.Step, trial.Active, trial.Candidate, promoted);
         metrics.Tried(round);
         _status = _status with { Rounds = [.. _status.Rounds.TakeLast(KeptRounds - 1), round] };
+    }
+
+    /// <summary>A lead that is not yet clear earns a trial on twice as many arrivals.</summary>
+    private async Task<(Snapshot Now, CandidateTrial Trial, int Arrivals)> TryAsync(IPolicy candidate, long trainedUntil, int least, CancellationToken stop)
+    {
+        var now = await CollectAsync(trainedUntil + least, "to try the candidate on", stop);
+        var (latest, total) = arrivals.Copy(MostTrialArrivals);
+        var later = latest[^(int)Math.Min(latest.Length, total - trainedUntil)..];
+        var trial = await OnOwnThread(() => CandidateTrial.Run(now.With(later), now.Policy, candidate), stop);
+        return trial is { CandidateLeads: true, CandidateWins: false } && later.Length < DecisiveArrivals
+            ? await TryAsync(candidate, trainedUntil, 2 * later.Length, stop)
+            : (now, trial, later.Length);
     }
 
     /// <summary>Waits until the site has had this many arrivals and no operator holds the policy.</summary>
