@@ -73,9 +73,13 @@ internal sealed class TrainCommand
     {
         if (parsed.GetValue(_general))
         {
-            if (_source.TracePath(parsed) is not null || _source.LoadScenario(parsed) is not null || parsed.GetValue(_algorithm) == PaperPolicy.Kind)
-                throw new BadInputException("--general makes its own sites and tasks for the learned scorer: leave out --trace, --workload and --algorithm");
             var general = SiteSettings.From(_site.Read(parsed));
+            if (_source.TracePath(parsed) is not null || _source.LoadScenario(parsed) is not null || parsed.GetValue(_algorithm) == PaperPolicy.Kind
+                || general.Capacity is not null || general.Guards.FairShare || general.Guards.MaxWait is not null)
+            {
+                throw new BadInputException("--general draws its own tasks, capacities and guards for the learned scorer: give none of them, and no --algorithm");
+            }
+
             return (GeneralWorkloads.Data(general.Seed), general, "generated sites and workloads of many shapes");
         }
 
@@ -111,6 +115,8 @@ internal sealed class TrainCommand
         var algorithm = parsed.GetValue(_algorithm) ?? settings.Resume?.Kind ?? LearnedPolicy.Kind;
         if (settings.Resume is { } model && model.Kind != algorithm)
             throw new BadInputException($"--resume: the model is of kind {model.Kind}, so --algorithm cannot be {algorithm}");
+        if (settings.Resume is not null && parsed.GetValue(_slots) is not null)
+            throw new BadInputException("--slots cannot change a model that is resumed");
         if (algorithm == PaperPolicy.Kind)
             return new PaperTrainer(data, settings, parsed.Get(_slots, text => (int)Numbers.Whole(text, 1, PaperShape.MaxSlots), Slots.DefaultCount));
         return parsed.GetValue(_slots) is null ? new LearnedTrainer(data, settings) : throw new BadInputException("--slots only applies to --algorithm fairts");

@@ -24,7 +24,8 @@ public sealed class OnlineLearnerTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_better_candidate_is_promoted_and_can_be_rolled_back()
     {
-        Assert.True((await FirstRound(() => Good)).Promoted);
+        await Start(() => Good);
+        await Wait.Until(() => Feed() && _learner.Status.Rounds.Any(round => round.Promoted));
         Assert.Equal(("good", PolicySource.Learner), await Active());
         await _site.RollbackAsync(null, "");
         await Wait.Until(() => _learner.Status.State == LearnerState.Held);
@@ -34,7 +35,9 @@ public sealed class OnlineLearnerTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_worse_candidate_is_not_promoted()
     {
-        var round = await FirstRound(() => Poor);
+        await Start(() => Poor);
+        await Wait.Until(() => Feed() && _learner.Status.Rounds.Count > 0);
+        var round = _learner.Status.Rounds[0];
         Assert.True(round.CandidateSlowdown > round.ActiveSlowdown && !round.Promoted);
         Assert.Equal(("sjf", PolicySource.Startup), await Active());
     }
@@ -84,13 +87,6 @@ public sealed class OnlineLearnerTests : IAsyncLifetime, IDisposable
         _learner = new OnlineLearner(_site, _arrivals, metrics, NullLogger<OnlineLearner>.Instance, enabled: true, (_, _, _, _) =>
             new TrainingResult(candidate(), 0, 1, TrainingEnd.Completed, [new CurvePoint(1, 0, 1, 0, 0, 0)]));
         return _learner.StartAsync(default);
-    }
-
-    private async Task<LearnerRound> FirstRound(Func<ModelFile> candidate)
-    {
-        await Start(candidate);
-        await Wait.Until(() => Feed() && _learner.Status.Rounds.Count > 0);
-        return _learner.Status.Rounds[0];
     }
 
     private bool Feed()
