@@ -6,7 +6,13 @@ public class PlainTraceTests
     public void Reads_every_field() => Assert.Equal(
         new TaskSpec
         {
-            Id = "a", Arrival = 7, Length = 3, Overhead = 0.2m, Bandwidth = Amount.FromUnits(1), MaxMultiple = 4, Tenant = "lab",
+            Id = "a",
+            Arrival = 7,
+            Length = 3,
+            Overhead = 0.2m,
+            Bandwidth = Amount.FromUnits(1),
+            MaxMultiple = 4,
+            Tenant = "lab",
             Demand = Resources.Parse("cpu=0.5,memory=2Gi"),
         },
         Files.Trace("id,arrival,length,overhead,bandwidth,max_multiple,tenant,cpu,memory\na,7,3,0.2,1,4,lab,500m,2Gi").Tasks.Single());
