@@ -66,8 +66,13 @@ internal static class LoadRows
         load.Saturate(arrangement.Unanswered);
         await Task.Delay(Warming);
         var (before, clock) = (load.Finished, Stopwatch.StartNew());
+        var (server, devices) = (site.Process.ProcessorTime, Environment.CpuUsage.TotalTime);
         await Task.Delay(Measuring);
-        var rate = (load.Finished - before) / clock.Elapsed.TotalSeconds;
+        var finished = load.Finished - before;
+        var rate = finished / clock.Elapsed.TotalSeconds;
+        Report.Note(
+            $"{arrangement.Name}: a task takes {(site.Process.ProcessorTime - server).TotalMicroseconds / finished:0.0} us of processor "
+            + $"time in the server and {(Environment.CpuUsage.TotalTime - devices).TotalMicroseconds / finished:0.0} us in the devices");
         await load.DrainAsync();
         return bench.Throughput[arrangement] = rate;
     }

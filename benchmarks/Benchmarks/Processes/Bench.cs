@@ -53,8 +53,13 @@ internal sealed class Bench : IDisposable
 
     private void Clean()
     {
-        while (_children.TryDequeue(out var child))
-            child.Dispose();
-        _folder.Delete(recursive: true);
+        // A signal and the end of the run can both get here.
+        lock (_children)
+        {
+            while (_children.TryDequeue(out var child))
+                child.Dispose();
+            if (Directory.Exists(_folder.FullName))
+                _folder.Delete(recursive: true);
+        }
     }
 }

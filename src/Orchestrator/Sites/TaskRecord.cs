@@ -4,7 +4,17 @@ namespace FairTS.Orchestrator;
 
 /// <summary>A device's name. Each tenant's token has names of its own, so that no tenant can speak for another's device.</summary>
 /// <param name="Scope">The tenant that the device's token is bound to, or empty.</param>
-internal sealed record DeviceName(string Scope, string Name);
+internal sealed record DeviceName(string Scope, string Name)
+{
+    // Every command looks its task up under this name.
+    private readonly int _hash = HashCode.Combine(Scope, Name);
+
+    public string Scope { get; } = Scope;
+
+    public string Name { get; } = Name;
+
+    public override int GetHashCode() => _hash;
+}
 
 /// <summary>What the site knows of one task, also after its end. The loop owns it; other threads get a <see cref="Copy"/>.</summary>
 internal sealed class TaskRecord(DeviceName device, TaskSpec spec, long fingerprint)
