@@ -16,6 +16,8 @@ public sealed class RunLeaseTests
         using var paused = Start(server, Sleeper);
         var sleepers = await Task.WhenAll(awake.WaitFor(@"sleeping (\d+)"), paused.WaitFor(@"sleeping (\d+)"));
 
+        // The watchdog hears of a command just after its start, and then runs a timer beside it.
+        await Wait.Until(() => Processes.ChildrenOf($"{paused.Id}").Count(child => Processes.ChildrenOf(child).Any()) == 2);
         paused.Signal("STOP");
         server.Process.Kill();
 
