@@ -16,7 +16,7 @@ internal static class LoadRows
     /// <summary>Pools for 100,000 tasks/s, so that the processor is what runs out.</summary>
     public static readonly Capacity Site = Fog.SiteFor(tasksPerStep: 1000);
 
-    private static readonly TimeSpan Warming = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan Warming = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Measuring = TimeSpan.FromSeconds(6);
 
     private static readonly Arrangement Shared = new("one connection", OwnConnections: false, Unanswered: 1);

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
 using FairTS.Scheduling;
 using FairTS.V1;
 using Google.Protobuf.Collections;
@@ -15,6 +14,7 @@ internal sealed class SubmitReader(TimeSpan step)
     private const int MaxPoolLists = 32;
 
     private readonly long _stepNanos = step.Ticks * TimeSpan.NanosecondsPerTick;
+    private readonly RepeatedValues _repeated = new();
 
     // Tasks that name the same pools share one list, which is checked once here and resolved once in the engine.
     private readonly List<ImmutableArray<string>> _poolLists = [];
@@ -41,7 +41,7 @@ internal sealed class SubmitReader(TimeSpan step)
             Demand = demand,
             Bandwidth = bandwidth,
             MaxMultiple = submit.MaxMultiple > 0 ? submit.MaxMultiple : null,
-            Tenant = tenant,
+            Tenant = _repeated.Tenant(tenant),
             EndedByDevice = submit.EndedByDevice,
         };
         task = new TaskRecord(device, spec, Fingerprint(spec, (long)length, (long)overhead));
@@ -103,7 +103,7 @@ internal sealed class SubmitReader(TimeSpan step)
 
         if (ReadPools(names, out var pools) is { } badName)
             return badName;
-        demand = new Resources(pools, ImmutableCollectionsMarshal.AsImmutableArray(amounts));
+        demand = _repeated.Demand(pools, amounts);
         return null;
     }
 

@@ -13,6 +13,9 @@ internal sealed class SqliteStore(string folder) : IJournalStore
     private const int ApplicationId = 0x46525453;
     private const int HeaderBytes = 100;
 
+    // A checkpoint holds up the commit that sets it off, so they are kept to a quarter of SQLite's default size.
+    private const int CheckpointPages = 250;
+
     // How Linux, macOS and Windows say that another process has the lock.
     private static readonly int[] LockedCodes = [11, 35, unchecked((int)0x80070020)];
 
@@ -149,6 +152,7 @@ internal sealed class SqliteStore(string folder) : IJournalStore
             PRAGMA synchronous = FULL;
             PRAGMA fullfsync = ON;
             PRAGMA secure_delete = OFF;
+            PRAGMA wal_autocheckpoint = {CheckpointPages};
             PRAGMA journal_size_limit = 16777216;
             PRAGMA user_version = {JournalFormat.Version};
             """);
