@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FairTS.V1;
+using Client = FairTS.V1.LearnerService.LearnerServiceClient;
 
 namespace FairTS.Cli;
 
@@ -10,7 +11,7 @@ internal static class LearnerCommand
         Status(),
         new Command("resume", "Let the learner replace a policy that an operator chose or rolled back to.")
             .Asking(
-                (server, parsed) => server.CallAsync(parsed, (invoker, call) => new LearnerService.LearnerServiceClient(invoker).ResumeLearnerAsync(new(), call)),
+                (server, parsed) => server.CallAsync(parsed, (invoker, call) => new Client(invoker).ResumeLearnerAsync(new(), call)),
                 _ => Console.WriteLine("The learner may now replace the active policy."))
             .WithExamples("fairts learner resume"),
     }.WithExamples("fairts learner status", "fairts learner resume");
@@ -25,7 +26,7 @@ internal static class LearnerCommand
                     var path = parsed.GetValue(plot);
                     if (path is not null)
                         SvgPlot.Check(path);
-                    var learner = await server.CallAsync(parsed, (invoker, call) => new LearnerService.LearnerServiceClient(invoker).GetLearnerAsync(new(), call));
+                    var learner = await server.CallAsync(parsed, (invoker, call) => new Client(invoker).GetLearnerAsync(new(), call));
                     if (path is not null)
                         Plot(learner.Trials).Save(path);
                     return learner;

@@ -46,7 +46,8 @@ internal static class TrainingRun
             var objective = data.Validate(Policies.FromModel(model), settings.Beta);
             if (objective < bestObjective)
                 (best, bestObjective) = (model, objective);
-            curve.Add(new CurvePoint(iteration, clock.Elapsed.TotalSeconds, Progress(), objectives.Count > 0 ? objectives.Average() : null, objective, bestObjective));
+            double? training = objectives.Count > 0 ? objectives.Average() : null;
+            curve.Add(new CurvePoint(iteration, clock.Elapsed.TotalSeconds, Progress(), training, objective, bestObjective));
             objectives.Clear();
             report?.Invoke(curve[^1]);
         }

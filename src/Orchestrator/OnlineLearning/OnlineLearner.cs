@@ -100,7 +100,8 @@ internal sealed class OnlineLearner(
     {
         while (true)
         {
-            var now = await site.ReadAsync(state => new Snapshot(state.Engine.Now, state.Engine.Capacity, state.Engine.Guards, state.Engine.Policy, state.Policy));
+            var now = await site.ReadAsync(state =>
+                new Snapshot(state.Engine.Now, state.Engine.Capacity, state.Engine.Guards, state.Engine.Policy, state.Policy));
             var missing = total - arrivals.Total;
             if (IsHeld(now.Version))
                 Enter(LearnerState.Held, "an operator chose the active policy; 'fairts learner resume' hands it back");

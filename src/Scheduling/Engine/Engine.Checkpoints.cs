@@ -41,7 +41,8 @@ internal sealed partial class Engine
 
     private SiteTask Revive(TaskCheckpoint stored)
     {
-        var task = new SiteTask(stored.Spec, stored.Sequence, stored.Arrival) { State = stored.State, Tag = stored.Tag, Tenant = TenantNamed(stored.Spec.Tenant) };
+        var task = new SiteTask(stored.Spec, stored.Sequence, stored.Arrival);
+        (task.State, task.Tag, task.Tenant) = (stored.State, stored.Tag, TenantNamed(stored.Spec.Tenant));
         if (stored.State == TaskState.Waiting)
             return task;
         (task.Start, task.Multiple, task.Share, task.StartedBy) = (stored.Start, stored.Multiple, stored.Share, stored.StartedBy);

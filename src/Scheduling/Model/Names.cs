@@ -22,7 +22,8 @@ internal static class Names
     /// <summary>Why a site cannot have a pool of this name, or null if it can.</summary>
     public static string? PoolProblem(string name)
     {
-        if (name.Length is 0 or > MaxPoolLength || !char.IsLetter(name[0]) || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or '/'))
+        var plain = name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.' or '/');
+        if (name.Length is 0 or > MaxPoolLength || !char.IsLetter(name[0]) || !plain)
             return $"{Quote(name)} is not a pool name: use up to {MaxPoolLength} letters, digits and _-./, starting with a letter";
         return TraceColumns.Contains(name) ? $"{Quote(name)} is a column of traces, so it cannot name a pool" : null;
     }

@@ -19,8 +19,7 @@ public static class Policies
         ("random", new RandomPolicy(), "Paper baseline: one of the three oldest tasks and a multiple, both at random"),
     ];
 
-    public static IReadOnlyList<string> Names { get; } =
-        [.. BuiltIn.Where(entry => entry.Rule is not null || typeof(Policies).Assembly.GetManifestResourceInfo($"models/{entry.Name}") is not null).Select(entry => entry.Name)];
+    public static IReadOnlyList<string> Names { get; } = [.. BuiltIn.Select(entry => entry.Name)];
 
     /// <exception cref="BadInputException">No built-in policy has this name.</exception>
     public static IPolicy Named(string name) => Names.Contains(name)

@@ -107,7 +107,7 @@ internal sealed class Timeline(Layout layout)
         return start;
     }
 
-    /// <summary>The least that each pool has free from <paramref name="from"/> until <paramref name="until"/>; then what is left of the link in <paramref name="from"/>.</summary>
+    /// <summary>The least that each pool has free over a span of steps; then what is left of the link in the first of them.</summary>
     public void LeastFree(long now, long from, long until, Span<long> least)
     {
         Span<long> free = stackalloc long[Free.Length];
