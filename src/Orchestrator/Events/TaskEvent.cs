@@ -35,4 +35,4 @@ internal sealed record TaskAcknowledged(long Step, TaskRecord Task) : TaskEvent(
     public override bool NeedsWrite => false;
 }
 
-internal sealed record TaskForgotten(long Step, TaskRecord Task) : TaskEvent(Step, Task);
+internal sealed record TaskForgotten(long Step, long Sequence) : SiteEvent(Step);

@@ -37,7 +37,7 @@ internal sealed class JournalEncoder(StoredSite stored, Compaction compaction)
     {
         foreach (var happened in events)
         {
-            if (happened is (TaskEvent and not TaskInterrupted) or ReferralEvent or TenantForgotten)
+            if (HasRecord(happened))
                 _unwritten.Add(happened);
         }
     }
@@ -66,6 +66,9 @@ internal sealed class JournalEncoder(StoredSite stored, Compaction compaction)
         _oldestEntry = Math.Min(_neededEntry, _oldestEntry + MaxDroppedPerCommit);
         return new JournalEntry(_nextEntry++, bytes, KeepFrom: _oldestEntry);
     }
+
+    private static bool HasRecord(SiteEvent happened) => happened
+        is (TaskEvent and not TaskInterrupted) or TaskForgotten or ReferralEvent or TenantForgotten;
 
     private bool BeginSnapshotIfDue()
     {
@@ -109,8 +112,8 @@ internal sealed class JournalEncoder(StoredSite stored, Compaction compaction)
             case TaskArrived { Task: var task }:
                 WriteTask(task);
                 break;
-            case TaskForgotten { Task: var task }:
-                _entry.Begin(RecordKind.ForgottenTask, task);
+            case TaskForgotten { Sequence: var sequence }:
+                _entry.Begin(RecordKind.ForgottenTask, sequence);
                 break;
             case TaskEvent { Task: var task }:
                 TaskCodec.WriteProgress(_entry.Begin(RecordKind.Progress, task), task);

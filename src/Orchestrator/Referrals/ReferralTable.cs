@@ -21,14 +21,14 @@ internal sealed class ReferralTable
     private readonly SortedSet<long> _numbers = [];
     private readonly SortedSet<long> _open = [];
     private readonly Dictionary<string, int> _openByTenant = [];
-    private readonly EndedTasks<Referral> _settled;
+    private readonly EndedTasks _settled;
     private long _next;
 
     /// <param name="limit">Of the open ones, and of the settled ones.</param>
     public ReferralTable(int limit, IEnumerable<Referral> stored)
     {
         _limit = limit;
-        _settled = new(limit, referral => referral.Tenant);
+        _settled = new(limit);
         foreach (var referral in stored.OrderBy(referral => referral.Number))
             Keep(referral);
     }
@@ -80,14 +80,15 @@ internal sealed class ReferralTable
         _open.Remove(referral.Number);
         if (--_openByTenant[referral.Tenant] == 0)
             _openByTenant.Remove(referral.Tenant);
-        _settled.Add(referral);
+        _settled.Add(referral.Tenant, referral.Number);
     }
 
     /// <summary>Forgets the oldest settled one beyond the limit, and returns it.</summary>
     public Referral? ForgetExcess()
     {
-        if (_settled.TakeExcess() is not { } referral)
+        if (_settled.TakeExcess() is not { } number)
             return null;
+        var referral = _byNumber[number];
         _byName.Remove((referral.Device, referral.Id));
         _byNumber.Remove(referral.Number);
         _numbers.Remove(referral.Number);
@@ -102,7 +103,7 @@ internal sealed class ReferralTable
         _numbers.Add(referral.Number);
         if (referral.IsSettled)
         {
-            _settled.Add(referral);
+            _settled.Add(referral.Tenant, referral.Number);
             return;
         }
 

@@ -1,5 +1,6 @@
 using FairTS.Orchestrator.Events;
 using FairTS.Orchestrator.Sites;
+using FairTS.Orchestrator.Tasks;
 using FairTS.Scheduling;
 
 namespace FairTS.Orchestrator.Shadows;
@@ -13,10 +14,12 @@ internal sealed class RecentArrivals : ISiteObserver
     public const int MaxTasks = 50_000;
 
     private readonly Lock _gate = new();
-    private readonly Queue<Arrival> _arrivals = new();
 
-    /// <summary>By sequence: the real work among them whose true length is not known yet.</summary>
-    private readonly Dictionary<long, Arrival> _unmeasured = [];
+    /// <summary>A ring: the task that was added as number n is in place n modulo the limit.</summary>
+    private readonly Shelves<Arrival> _arrivals = new();
+
+    /// <summary>By sequence: the places of the real work whose true length is not known yet.</summary>
+    private readonly Dictionary<long, int> _unmeasured = [];
     private long _total;
 
     /// <summary>How many tasks were ever added, including those since forgotten.</summary>
@@ -35,14 +38,16 @@ internal sealed class RecentArrivals : ISiteObserver
 
     public void Add(TaskSpec spec, long step, long sequence = 0)
     {
-        var arrival = new Arrival(step, sequence) { Spec = spec };
         lock (_gate)
         {
-            if (_arrivals.Count == MaxTasks)
-                _unmeasured.Remove(_arrivals.Dequeue().Sequence);
-            _arrivals.Enqueue(arrival);
+            var place = PlaceOf(_total);
+            if (_total < MaxTasks)
+                _arrivals.Add(default);
+            else
+                _unmeasured.Remove(_arrivals[place].Sequence);
+            _arrivals[place] = new Arrival(step, sequence, new PackedSpec(spec));
             if (spec.EndedByDevice)
-                _unmeasured[sequence] = arrival;
+                _unmeasured[sequence] = place;
             _total++;
         }
     }
@@ -60,29 +65,34 @@ internal sealed class RecentArrivals : ISiteObserver
         long total;
         lock (_gate)
         {
-            arrivals = [.. _arrivals];
             total = _total;
+            arrivals = new Arrival[Math.Min(total, Math.Min(most, MaxTasks))];
+            for (var index = 0; index < arrivals.Length; index++)
+                arrivals[index] = _arrivals[PlaceOf(total - arrivals.Length + index)];
         }
 
-        return ([.. arrivals.TakeLast(most).Select(arrival => arrival.ToSimulate())], total);
+        return (Array.ConvertAll(arrivals, arrival => arrival.ToSimulate()), total);
     }
+
+    private static int PlaceOf(long number) => (int)(number % MaxTasks);
 
     private void Measure(long sequence, long trueLength)
     {
         lock (_gate)
         {
-            if (_unmeasured.Remove(sequence, out var arrival))
-                arrival.Spec = arrival.Spec.WithTrueLength(trueLength);
+            if (!_unmeasured.Remove(sequence, out var place))
+                return;
+            ref var arrival = ref _arrivals[place];
+            var measured = arrival.Spec.Unpack().WithTrueLength(trueLength);
+            arrival = arrival with { Spec = new PackedSpec(measured) };
         }
     }
 
-    private sealed record Arrival(long Step, long Sequence)
+    private readonly record struct Arrival(long Step, long Sequence, PackedSpec Spec)
     {
-        public required TaskSpec Spec { get; set; }
-
         public TaskSpec ToSimulate()
         {
-            var spec = Spec with { Arrival = Step };
+            var spec = Spec.Unpack() with { Arrival = Step };
             return spec.EndedByDevice ? spec.WithTrueLength(spec.Length) : spec;
         }
     }

@@ -167,15 +167,15 @@ internal sealed class SiteState
     {
         if (!task.HasEnded || task.IsAcknowledged)
             return;
-        task.IsAcknowledged = true;
+        Tasks.Acknowledge(task);
         Emit(new TaskAcknowledged(Now, task));
     }
 
     /// <summary>Forgets the ended tasks and settled referrals that are beyond the limit.</summary>
     public void ForgetOldest()
     {
-        while (Tasks.ForgetExcess() is { } task)
-            Emit(new TaskForgotten(Now, task));
+        while (Tasks.ForgetExcess() is { } sequence)
+            Emit(new TaskForgotten(Now, sequence));
         while (Referrals.ForgetExcess() is { } referral)
             Emit(new ReferralForgotten(Now, referral));
     }

@@ -1,24 +1,24 @@
 namespace FairTS.Orchestrator.Tasks;
 
 /// <summary>
-/// A bounded number of ended tasks. The oldest goes first, unless one tenant has more than half:
-/// then its own oldest does, so that no tenant can flush the others' ends.
+/// The numbers of a bounded count of ended tasks. The oldest goes first, unless one tenant has more
+/// than half: then its own oldest does, so that no tenant can flush the others' ends.
 /// </summary>
-internal sealed class EndedTasks<T>(int limit, Func<T, string> tenantOf) where T : class
+internal sealed class EndedTasks(int limit)
 {
     private readonly Dictionary<string, Part> _parts = [];
 
-    // Each part once, by the number of its oldest task or of one that has gone since.
+    // Each part once, by the turn of its oldest task or of one that has gone since.
     private readonly PriorityQueue<Part, long> _byAge = new();
     private Part? _largest;
     private long _added;
     private int _count;
 
-    public void Add(T task)
+    public void Add(string tenant, long task)
     {
-        if (!_parts.TryGetValue(tenantOf(task), out var part))
+        if (!_parts.TryGetValue(tenant, out var part))
         {
-            _parts[tenantOf(task)] = part = new Part();
+            _parts[tenant] = part = new Part(tenant);
             _byAge.Enqueue(part, _added);
         }
 
@@ -29,7 +29,7 @@ internal sealed class EndedTasks<T>(int limit, Func<T, string> tenantOf) where T
     }
 
     /// <summary>The next task to go, or null once the rest are within the limit.</summary>
-    public T? TakeExcess()
+    public long? TakeExcess()
     {
         if (_count <= limit)
             return null;
@@ -38,21 +38,24 @@ internal sealed class EndedTasks<T>(int limit, Func<T, string> tenantOf) where T
         return task;
     }
 
-    private T TakeOldest()
+    private long TakeOldest()
     {
-        while (_byAge.TryPeek(out var first, out var number) && first.Peek().Number != number)
-            _byAge.DequeueEnqueue(first, first.Peek().Number);
+        while (_byAge.TryPeek(out var first, out var turn) && first.Peek().Turn != turn)
+            _byAge.DequeueEnqueue(first, first.Peek().Turn);
         var part = _byAge.Peek();
         var task = part.Dequeue().Task;
         if (part.Count == 0)
         {
             _byAge.Dequeue();
-            _parts.Remove(tenantOf(task));
+            _parts.Remove(part.Tenant);
         }
 
         return task;
     }
 
     /// <summary>One tenant's tasks, oldest first.</summary>
-    private sealed class Part : Queue<(long Number, T Task)>;
+    private sealed class Part(string tenant) : Queue<(long Turn, long Task)>
+    {
+        public string Tenant => tenant;
+    }
 }

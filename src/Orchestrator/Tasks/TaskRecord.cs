@@ -73,8 +73,6 @@ internal sealed class TaskRecord(DeviceName device, TaskSpec spec, long fingerpr
     /// <summary>The device has said that it heard of the end.</summary>
     public bool IsAcknowledged { get; set; }
 
-    public bool IsForgotten { get; set; }
-
     /// <summary>Null once the task has ended.</summary>
     public SiteTask? EngineTask { get; set; }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FairTS.Orchestrator.Model;
 using FairTS.Scheduling;
 using FairTS.Scheduling.Model;
@@ -5,48 +6,41 @@ using FairTS.Scheduling.Model;
 namespace FairTS.Orchestrator.Tasks;
 
 /// <summary>
-/// The tasks that a site remembers: all that have not ended, and a bounded number that have.
+/// The tasks that a site remembers: all that have not ended, and a bounded number that have. Those
+/// are packed, so what it returns of an ended task is a copy.
 /// </summary>
 internal sealed class TaskTable
 {
-    private readonly Dictionary<(DeviceName Device, string Id), TaskRecord> _byName;
+    private readonly Dictionary<(DeviceName Device, PackedId Id), long> _sequences;
 
     // Forgotten tasks stay in this list until they are an eighth of it, which makes removal cheap.
-    private readonly List<TaskRecord> _bySequence;
-    private readonly EndedTasks<TaskRecord> _ended;
-    private readonly EndedTasks<TaskRecord> _unacknowledged;
+    private readonly List<Entry> _bySequence;
+    private readonly Shelves<PackedTask> _packed = new();
+    private readonly EndedTasks _ended;
+    private readonly EndedTasks _unacknowledged;
 
     /// <param name="tasks">In order of sequence.</param>
     public TaskTable(int maxEnded, List<TaskRecord> tasks)
     {
-        _bySequence = tasks;
-        _byName = tasks.ToDictionary(task => (task.Device, task.Spec.Id));
-        _ended = new(maxEnded, task => task.Spec.Tenant);
-        _unacknowledged = new(maxEnded, task => task.Spec.Tenant);
+        _sequences = new(tasks.Count);
+        _bySequence = new(tasks.Count);
+        _ended = new(maxEnded);
+        _unacknowledged = new(maxEnded);
+        tasks.ForEach(Add);
         foreach (var task in tasks.Where(task => task.HasEnded).OrderBy(task => task.Finish))
-            _ended.Add(task);
+            MarkEnded(task);
     }
 
-    public int Count => _byName.Count;
+    public int Count => _sequences.Count;
 
     public TaskRecord? Find(DeviceName device, string id) =>
-        _byName.GetValueOrDefault((device, id));
+        _sequences.TryGetValue((device, new PackedId(id)), out var sequence)
+            ? TaskOf(EntryOf(sequence))
+            : null;
 
     /// <summary>The tasks after a sequence number, in the engine's order.</summary>
-    public IEnumerable<TaskRecord> After(long sequence)
-    {
-        var low = 0;
-        var high = _bySequence.Count;
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            (low, high) = _bySequence[middle].Sequence <= sequence
-                ? (middle + 1, high)
-                : (low, middle);
-        }
-
-        return _bySequence.Skip(low).Where(task => !task.IsForgotten);
-    }
+    public IEnumerable<TaskRecord> After(long sequence) =>
+        _bySequence.Skip(CountUpTo(sequence)).Where(entry => !entry.IsForgotten).Select(TaskOf);
 
     public IEnumerable<TaskRecord> Matching(TaskFilter filter) =>
         After(filter.After).Where(filter.Matches);
@@ -62,39 +56,85 @@ internal sealed class TaskTable
 
     public void Add(TaskRecord task)
     {
-        _byName.Add((task.Device, task.Spec.Id), task);
-        _bySequence.Add(task);
+        _sequences.Add((task.Device, new PackedId(task.Spec.Id)), task.Sequence);
+        _bySequence.Add(new Entry(task.Sequence, task, Place: null));
     }
 
-    public void MarkEnded(TaskRecord task) => _ended.Add(task);
+    public void MarkEnded(TaskRecord task)
+    {
+        var place = _packed.Add(new PackedTask(task));
+        EntryOf(task.Sequence) = new Entry(task.Sequence, Live: null, place);
+        _ended.Add(task.Spec.Tenant, task.Sequence);
+    }
+
+    public void Acknowledge(TaskRecord ended)
+    {
+        ended.IsAcknowledged = true;
+        Packed(ended.Sequence).IsAcknowledged = true;
+    }
 
     /// <summary>
-    /// Forgets the oldest end beyond the limit and returns it, or null if there is none. One that
-    /// its device has not acknowledged goes to a second queue first.
+    /// Forgets the oldest end beyond the limit and returns its sequence number, or null if there is
+    /// none. One that its device has not acknowledged goes to a second queue first.
     /// </summary>
-    public TaskRecord? ForgetExcess()
+    public long? ForgetExcess()
     {
-        while (_ended.TakeExcess() is { } task)
+        while (_ended.TakeExcess() is { } sequence)
         {
+            ref var task = ref Packed(sequence);
             if (task.IsAcknowledged)
-                return Forget(task);
-            _unacknowledged.Add(task);
+                return Forget(sequence);
+            _unacknowledged.Add(task.Tenant, sequence);
         }
 
         if (_unacknowledged.TakeExcess() is { } unheard)
             return Forget(unheard);
         if (_bySequence.Count - Count > _bySequence.Count / 8)
-            _bySequence.RemoveAll(task => task.IsForgotten);
+            _bySequence.RemoveAll(entry => entry.IsForgotten);
         return null;
     }
 
     private static string Owner(TaskRecord task) =>
         $"device {Names.Quote(task.Device.Name)} (tenant {Names.Quote(task.Spec.Tenant)})";
 
-    private TaskRecord Forget(TaskRecord task)
+    private long Forget(long sequence)
     {
-        _byName.Remove((task.Device, task.Spec.Id));
-        task.IsForgotten = true;
-        return task;
+        ref var entry = ref EntryOf(sequence);
+        var place = entry.Place!.Value;
+        _sequences.Remove(_packed[place].Name);
+        _packed.Remove(place);
+        entry = entry with { Place = null };
+        return sequence;
+    }
+
+    private TaskRecord TaskOf(Entry entry) => entry.Live ?? _packed[entry.Place!.Value].Unpack();
+
+    private ref PackedTask Packed(long sequence) => ref _packed[EntryOf(sequence).Place!.Value];
+
+    private ref Entry EntryOf(long sequence) =>
+        ref CollectionsMarshal.AsSpan(_bySequence)[CountUpTo(sequence) - 1];
+
+    /// <summary>How many entries have at most this sequence number.</summary>
+    private int CountUpTo(long sequence)
+    {
+        var low = 0;
+        var high = _bySequence.Count;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            if (_bySequence[middle].Sequence <= sequence)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
+
+    /// <param name="Live">The task, until it ends.</param>
+    /// <param name="Place">Where it is packed, from then until it is forgotten.</param>
+    private readonly record struct Entry(long Sequence, TaskRecord? Live, int? Place)
+    {
+        public bool IsForgotten => Live is null && Place is null;
     }
 }
