@@ -1,159 +1,170 @@
-using System.Runtime.CompilerServices;
-using FairTS.Scheduling.Model;
-using FairTS.Scheduling.Planning;
-
 namespace FairTS.Scheduling.Queueing;
 
 internal sealed partial class DemandIndex
 {
-    /// <summary>Where a task stands in the tree.</summary>
-    private readonly record struct Key(ulong Shape, long Sequence)
+    private struct Row
     {
-        public bool IsLeftOf(Key other) =>
-            Shape == other.Shape ? Sequence < other.Sequence : Shape < other.Shape;
+        public Summary Summary;
+
+        /// <summary>A task in a leaf, and a node in any other.</summary>
+        public object Below;
     }
 
-    /// <summary>
-    /// A waiting task, with a summary of the subtree below it. It keeps copies of what a search
-    /// compares, because following a pointer costs a cache miss on a long queue.
-    /// </summary>
-    private sealed class Node(int width)
+    /// <summary>Rows in order of key, side by side in memory. Only the root can be empty.</summary>
+    /// <param name="width">The places in a demand.</param>
+    /// <param name="capacity">The rows to make room for. Most tenants' queues stay tiny.</param>
+    private sealed class Node(int width, bool isLeaf, int capacity)
     {
-        private const int Orders = 3;
+        public const int MaxRows = 12;
 
-        public Node? Left;
-        public Node? Right;
+        /// <summary>Well below the most, so that a merged node does not soon split again.</summary>
+        private const int MaxMergedRows = 2 * MaxRows / 3;
 
-        private PerOrder<double> _ownKeys;
-        private PerOrder<Rank> _firstRanks;
-        private PerOrder<Node> _firsts;
+        private Row[] _rows = new Row[capacity];
+        private long[] _leastNeeds = new long[capacity * width];
+        private int _count;
 
-        public SiteTask Task { get; private set; } = null!;
+        public bool IsLeaf => isLeaf;
 
-        public Key Key { get; private set; }
+        public bool IsFull => _count == MaxRows;
 
-        public ulong Priority { get; private set; }
+        public ReadOnlySpan<Row> Rows => _rows.AsSpan(0, _count);
 
-        public long[] Need { get; private set; } = [];
+        public SiteTask TaskAt(int row) => (SiteTask)_rows[row].Below;
 
-        public Tenure Tenure { get; private set; }
+        public Node ChildAt(int row) => (Node)_rows[row].Below;
 
-        public Places Places { get; private set; }
+        /// <summary>The least demand in each place, over the tasks of a row.</summary>
+        public Span<long> LeastNeedAt(int row) => _leastNeeds.AsSpan(row * width, width);
 
-        /// <summary>The least demand in each place, over the subtree.</summary>
-        public long[] LeastNeed { get; } = new long[width];
+        /// <summary>The last row that does not begin right of a key, or else the first.</summary>
+        public int RowFor(Key key) => Math.Max(0, CountUpTo(key) - 1);
 
-        public Tenure LeastTenure { get; private set; }
-
-        /// <summary>Every place that some task of the subtree needs.</summary>
-        public Places AllPlaces { get; private set; }
-
-        public bool IsLeaf => Left is null && Right is null;
-
-        public void Reset(SiteTask task, Key key, Ranking rankOf)
+        /// <summary>Adds a task to a leaf that is not full.</summary>
+        public void Add(SiteTask task, in Summary summary)
         {
-            Task = task;
-            Key = key;
-            Priority = SeededRandom.Mix((ulong)task.Sequence);
-            Need = task.Need.Amounts;
-            Tenure = LeastTenure = Tenure.Planned(task, 1);
-            Places = AllPlaces = task.Need.Places;
-            for (var place = 0; place < LeastNeed.Length; place++)
-                LeastNeed[place] = Need[place];
-            for (var order = 0; order < Orders; order++)
-            {
-                _firsts[order] = this;
-                _firstRanks[order] = rankOf(task, (TaskOrder)order);
-                _ownKeys[order] = _firstRanks[order].Key;
-            }
+            var row = CountUpTo(summary.Key);
+            OpenAt(row, task);
+            _rows[row].Summary = summary;
+            task.Need.Amounts.CopyTo(LeastNeedAt(row));
         }
 
-        /// <summary>Lets go of other objects, so that a spare node keeps none alive.</summary>
-        public void Empty()
+        public void Adopt(int row, Node child)
         {
-            Left = Right = null;
-            Task = null!;
-            _firsts = default;
+            OpenAt(row, child);
+            Summarize(row);
         }
 
-        public Node First(TaskOrder order) => _firsts[(int)order];
-
-        public Rank FirstRank(TaskOrder order) => _firstRanks[(int)order];
-
-        public Rank OwnRank(TaskOrder order) => new(_ownKeys[(int)order], Key.Sequence);
-
-        /// <summary>Takes a node that joins the subtree into the summary.</summary>
-        public void Absorb(Node joining)
+        /// <summary>Counts a new task in, and returns the child that is to take it.</summary>
+        public Node MakeWayFor(in Summary task, ReadOnlySpan<long> need)
         {
-            LeastTenure = LeastTenure.Least(joining.Tenure);
-            AllPlaces = AllPlaces.With(joining.Places);
-            for (var place = 0; place < LeastNeed.Length; place++)
-                LeastNeed[place] = Math.Min(LeastNeed[place], joining.Need[place]);
-            for (var order = 0; order < Orders; order++)
+            var row = RowFor(task.Key);
+            if (ChildAt(row).IsFull)
             {
-                if (!joining._firstRanks[order].Precedes(_firstRanks[order]))
-                    continue;
-                _firsts[order] = joining;
-                _firstRanks[order] = joining._firstRanks[order];
+                Split(row);
+                row = RowFor(task.Key);
             }
+
+            ref var summary = ref _rows[row].Summary;
+            summary.Absorb(task);
+            if (task.Key.IsLeftOf(summary.Key))
+                summary.Key = task.Key;
+            Lower(LeastNeedAt(row), need);
+            return ChildAt(row);
         }
 
-        /// <summary>Rebuilds the summary from the children, and says whether it changed.</summary>
-        public bool Summarize()
+        public void RemoveAt(int row)
         {
-            var changed = SummarizeNeeds();
-            for (var order = 0; order < Orders; order++)
-                changed |= SummarizeOrder(order);
-            return changed;
+            Copy(this, row + 1, this, row, _count - row - 1);
+            _rows[--_count] = default;
         }
 
-        private bool SummarizeNeeds()
+        /// <summary>Brings a row up to date after its child lost a task.</summary>
+        public void FollowRemovalBelow(int row)
         {
-            var tenure = Tenure.Least(Left?.LeastTenure ?? Tenure).Least(Right?.LeastTenure ?? Tenure);
-            var places = Places.With(Left?.AllPlaces ?? default).With(Right?.AllPlaces ?? default);
-            var changed = tenure != LeastTenure || places != AllPlaces;
-            LeastTenure = tenure;
-            AllPlaces = places;
-
-            var left = Left?.LeastNeed ?? Need;
-            var right = Right?.LeastNeed ?? Need;
-            for (var place = 0; place < LeastNeed.Length; place++)
-            {
-                var least = Math.Min(Need[place], Math.Min(left[place], right[place]));
-                changed |= least != LeastNeed[place];
-                LeastNeed[place] = least;
-            }
-
-            return changed;
+            if (ChildAt(row)._count == 0)
+                RemoveAt(row);
+            else if (ChildAt(row)._count > MaxMergedRows / 2 || !(TryMerge(row) || TryMerge(row - 1)))
+                Summarize(row);
         }
 
-        private bool SummarizeOrder(int order)
+        private static void Lower(Span<long> least, ReadOnlySpan<long> need)
         {
-            var rank = OwnRank((TaskOrder)order);
-            Node? side = null;
-            if (Left is not null && Left._firstRanks[order].Precedes(rank))
+            for (var place = 0; place < least.Length; place++)
+                least[place] = Math.Min(least[place], need[place]);
+        }
+
+        private void Copy(Node source, int from, Node target, int to, int rows)
+        {
+            if (rows == 0)
+                return;
+            source._rows.AsSpan(from, rows).CopyTo(target._rows.AsSpan(to));
+            source._leastNeeds.AsSpan(from * width, rows * width).CopyTo(target._leastNeeds.AsSpan(to * width));
+        }
+
+        private int CountUpTo(Key key)
+        {
+            var rows = Rows;
+            var count = 0;
+            while (count < rows.Length && !key.IsLeftOf(rows[count].Summary.Key))
+                count++;
+            return count;
+        }
+
+        private void OpenAt(int row, object below)
+        {
+            if (_count == _rows.Length)
             {
-                rank = Left._firstRanks[order];
-                side = Left;
+                Array.Resize(ref _rows, Math.Min(2 * _count, MaxRows));
+                Array.Resize(ref _leastNeeds, _rows.Length * width);
             }
 
-            if (Right is not null && Right._firstRanks[order].Precedes(rank))
-            {
-                rank = Right._firstRanks[order];
-                side = Right;
-            }
+            Copy(this, row, this, row + 1, _count++ - row);
+            _rows[row].Below = below;
+        }
 
-            if (rank.Sequence == _firstRanks[order].Sequence)
+        private void Split(int row)
+        {
+            var left = ChildAt(row);
+            var right = new Node(width, left.IsLeaf, MaxRows);
+            left.MoveRowsTo(right, from: MaxRows / 2);
+            Summarize(row);
+            Adopt(row + 1, right);
+        }
+
+        /// <summary>Joins the children of a row and of the next, if both are small.</summary>
+        private bool TryMerge(int row)
+        {
+            if (row < 0 || row + 1 == _count || ChildAt(row)._count + ChildAt(row + 1)._count > MaxMergedRows)
                 return false;
-            _firsts[order] = side?._firsts[order] ?? this;
-            _firstRanks[order] = rank;
+            ChildAt(row + 1).MoveRowsTo(ChildAt(row), from: 0);
+            RemoveAt(row + 1);
+            Summarize(row);
             return true;
         }
 
-        [InlineArray(Orders)]
-        private struct PerOrder<T>
+        private void MoveRowsTo(Node target, int from)
         {
-            private T _first;
+            var moved = _count - from;
+            Copy(this, from, target, target._count, moved);
+            _rows.AsSpan(from, moved).Clear();
+            target._count += moved;
+            _count = from;
+        }
+
+        private void Summarize(int row)
+        {
+            var child = ChildAt(row);
+            var rows = child.Rows;
+            ref var summary = ref _rows[row].Summary;
+            var least = LeastNeedAt(row);
+            summary = rows[0].Summary;
+            child.LeastNeedAt(0).CopyTo(least);
+            for (var below = 1; below < rows.Length; below++)
+            {
+                summary.Absorb(rows[below].Summary);
+                Lower(least, child.LeastNeedAt(below));
+            }
         }
     }
 }

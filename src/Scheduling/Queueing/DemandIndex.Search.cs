@@ -4,15 +4,35 @@ namespace FairTS.Scheduling.Queueing;
 
 internal sealed partial class DemandIndex
 {
+    /// <summary>What a search looks for.</summary>
+    private interface IWanted
+    {
+        /// <summary>Exact for one task. For a subtree, false only if it has none.</summary>
+        bool MayBeIn(in Summary summary, ReadOnlySpan<long> leastNeed);
+    }
+
     /// <summary>The first task in an order, whether or not it fits.</summary>
-    public SiteTask? First(TaskOrder order) => _root?.First(order).Task;
+    public SiteTask? First(TaskOrder order)
+    {
+        if (Count == 0)
+            return null;
+        var node = _root;
+        while (true)
+        {
+            var row = FirstOf(node.Rows, (1 << node.Rows.Length) - 1, order);
+            if (node.IsLeaf)
+                return node.TaskAt(row);
+            node = node.ChildAt(row);
+        }
+    }
 
     /// <summary>The first task in an order that needs a place, whether or not it fits.</summary>
     public SiteTask? FirstNeeding(int place, TaskOrder order)
     {
-        Node? first = null;
-        FindNeeding(_root, place, order, ref first);
-        return first?.Task;
+        SiteTask? found = null;
+        var finds = new Finds(order, new Span<SiteTask>(ref found!), _rankOf);
+        Find(_root, new Needing(place), ref finds);
+        return found;
     }
 
     public SiteTask? FirstFitting(in Room room, TaskOrder order)
@@ -28,51 +48,65 @@ internal sealed partial class DemandIndex
         if (tasks.IsEmpty)
             return 0;
         var finds = new Finds(order, tasks, _rankOf);
-        FindFitting(_root, room, ref finds);
+        Find(_root, new Fitting(room), ref finds);
         return finds.Count;
     }
 
-    private static void FindNeeding(Node? tree, int place, TaskOrder order, ref Node? best)
+    private static void Find<TWanted>(Node node, scoped in TWanted wanted, ref Finds finds)
+        where TWanted : IWanted, allows ref struct
     {
-        if (tree is null || !tree.AllPlaces.Contains(place))
-            return;
-        var toBeat = best?.OwnRank(order) ?? Rank.Last;
-        if (!tree.FirstRank(order).Precedes(toBeat))
-            return;
-        if (tree.First(order).Places.Contains(place))
+        var rows = node.Rows;
+        var order = finds.Order;
+        var open = 0;
+        for (var row = 0; row < rows.Length; row++)
         {
-            best = tree.First(order);
-            return;
+            ref readonly var summary = ref rows[row].Summary;
+            if (finds.Wants(summary.First(order)) && wanted.MayBeIn(summary, node.LeastNeedAt(row)))
+                open |= 1 << row;
         }
 
-        if (tree.Places.Contains(place) && tree.OwnRank(order).Precedes(toBeat))
-            best = tree;
-        FindNeeding(tree.Left, place, order, ref best);
-        FindNeeding(tree.Right, place, order, ref best);
+        // The most promising row goes first, so that its finds rule out more of the others.
+        while (open != 0)
+        {
+            var row = FirstOf(rows, open, order);
+            var rank = rows[row].Summary.First(order);
+            if (!finds.Wants(rank))
+                return;
+            open &= ~(1 << row);
+            if (node.IsLeaf)
+                finds.Keep(node.TaskAt(row), rank);
+            else
+                Find(node.ChildAt(row), wanted, ref finds);
+        }
     }
 
-    private static void FindFitting(Node? tree, in Room room, ref Finds finds)
+    /// <param name="among">A bit for each row to consider; at least one.</param>
+    private static int FirstOf(ReadOnlySpan<Row> rows, int among, TaskOrder order)
     {
-        var order = finds.Order;
-        if (tree is null || !finds.Wants(tree.FirstRank(order)))
-            return;
-        if (!room.Admits(tree.LeastNeed, 1, tree.LeastTenure))
-            return;
-        var first = tree.First(order);
-        if (tree.IsLeaf || (finds.WantsOne && room.Admits(first.Need, 1, first.Tenure)))
+        var first = int.TrailingZeroCount(among);
+        var firstRank = rows[first].Summary.First(order);
+        while ((among &= among - 1) != 0)
         {
-            finds.Keep(first);
-            return;
+            var row = int.TrailingZeroCount(among);
+            var rank = rows[row].Summary.First(order);
+            if (rank.Precedes(firstRank))
+                (first, firstRank) = (row, rank);
         }
 
-        // The more promising side goes first, so that its finds rule out more of the other.
-        var leftRank = tree.Left?.FirstRank(order) ?? Rank.Last;
-        var rightRank = tree.Right?.FirstRank(order) ?? Rank.Last;
-        var rightFirst = rightRank.Precedes(leftRank);
-        FindFitting(rightFirst ? tree.Right : tree.Left, room, ref finds);
-        if (finds.Wants(tree.OwnRank(order)) && room.Admits(tree.Need, 1, tree.Tenure))
-            finds.Keep(tree);
-        FindFitting(rightFirst ? tree.Left : tree.Right, room, ref finds);
+        return first;
+    }
+
+    private readonly struct Needing(int place) : IWanted
+    {
+        public bool MayBeIn(in Summary summary, ReadOnlySpan<long> leastNeed) => summary.Places.Contains(place);
+    }
+
+    private readonly ref struct Fitting(Room room) : IWanted
+    {
+        private readonly Room _room = room;
+
+        public bool MayBeIn(in Summary summary, ReadOnlySpan<long> leastNeed) =>
+            _room.Admits(leastNeed, 1, summary.Tenure);
     }
 
     /// <summary>The best tasks that a search has found so far, in order.</summary>
@@ -85,18 +119,15 @@ internal sealed partial class DemandIndex
 
         public int Count { get; private set; }
 
-        public readonly bool WantsOne => _best.Length == 1;
-
         public readonly bool Wants(Rank rank) => rank.Precedes(_toBeat);
 
-        public void Keep(Node node)
+        public void Keep(SiteTask task, Rank rank)
         {
-            var rank = node.OwnRank(Order);
             Count = Math.Min(Count + 1, _best.Length);
             var place = Count - 1;
             for (; place > 0 && rank.Precedes(rankOf(_best[place - 1], Order)); place--)
                 _best[place] = _best[place - 1];
-            _best[place] = node.Task;
+            _best[place] = task;
             if (Count == _best.Length)
                 _toBeat = place == Count - 1 ? rank : rankOf(_best[^1], Order);
         }

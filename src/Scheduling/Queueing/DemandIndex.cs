@@ -3,37 +3,53 @@ using FairTS.Scheduling.Model;
 namespace FairTS.Scheduling.Queueing;
 
 /// <summary>
-/// Waiting tasks, searchable for "the first few in an order that fit" without a scan. It is a treap
-/// that keeps like demands together, and each node knows its subtree's least demand and first task,
-/// so a search skips whole subtrees.
+/// Waiting tasks, searchable for "the first few in an order that fit" without a scan. It is a
+/// B-tree that keeps like demands together. Each row knows the least demand and the first ranks
+/// below it, so a search skips whole subtrees.
 /// </summary>
 /// <param name="ranking">For other orders than the usual ones.</param>
 internal sealed partial class DemandIndex(Layout layout, Ranking? ranking = null)
 {
-    private const int MaxSpareNodes = 64;
-
-    private readonly Stack<Node> _spare = new();
     private readonly Ranking _rankOf = ranking ?? Rank.Of;
-    private Node? _root;
+    private Node _root = new(layout.Width, isLeaf: true, capacity: 1);
 
     public int Count { get; private set; }
 
     /// <summary>Every place that some task needs.</summary>
-    public Places Places => _root?.AllPlaces ?? default;
+    public Places Places
+    {
+        get
+        {
+            var places = default(Places);
+            foreach (ref readonly var row in _root.Rows)
+                places = places.With(row.Summary.Places);
+            return places;
+        }
+    }
 
     public void Add(SiteTask task)
     {
-        var node = _spare.TryPop(out var spare) ? spare : new Node(layout.Width);
-        node.Reset(task, KeyOf(task), _rankOf);
-        _root = Insert(_root, node);
+        if (_root.IsFull)
+        {
+            var oldRoot = _root;
+            _root = new Node(layout.Width, isLeaf: false, Node.MaxRows);
+            _root.Adopt(0, oldRoot);
+        }
+
+        var summary = Summary.Of(task, KeyOf(task), _rankOf);
+        var node = _root;
+        while (!node.IsLeaf)
+            node = node.MakeWayFor(summary, task.Need.Amounts);
+        node.Add(task, summary);
         Count++;
     }
 
     public void Remove(SiteTask task)
     {
-        var changed = true;
-        _root = Delete(_root, KeyOf(task), ref changed);
+        Remove(_root, KeyOf(task));
         Count--;
+        while (!_root.IsLeaf && _root.Rows.Length == 1)
+            _root = _root.ChildAt(0);
     }
 
     /// <summary>A copy, in no useful order.</summary>
@@ -44,75 +60,31 @@ internal sealed partial class DemandIndex(Layout layout, Ranking? ranking = null
         return tasks;
     }
 
-    private static void Collect(Node? tree, List<SiteTask> tasks)
+    private static void Collect(Node node, List<SiteTask> tasks)
     {
-        if (tree is null)
-            return;
-        tasks.Add(tree.Task);
-        Collect(tree.Left, tasks);
-        Collect(tree.Right, tasks);
+        for (var row = 0; row < node.Rows.Length; row++)
+        {
+            if (node.IsLeaf)
+                tasks.Add(node.TaskAt(row));
+            else
+                Collect(node.ChildAt(row), tasks);
+        }
     }
 
-    private static Node Insert(Node? tree, Node node)
+    private static void Remove(Node node, Key key)
     {
-        if (tree is null)
-            return node;
-        if (node.Priority > tree.Priority)
+        var row = node.RowFor(key);
+        if (node.IsLeaf)
         {
-            Split(tree, node.Key, out node.Left, out node.Right);
-            node.Summarize();
-            return node;
+            var isThere = row < node.Rows.Length && node.Rows[row].Summary.Key == key;
+            Invariant.Holds(isThere, "a task that leaves the queue is in it");
+            node.RemoveAt(row);
+            return;
         }
 
-        tree.Absorb(node);
-        ref var side = ref node.Key.IsLeftOf(tree.Key) ? ref tree.Left : ref tree.Right;
-        side = Insert(side, node);
-        return tree;
-    }
-
-    private static void Split(Node? tree, Key at, out Node? left, out Node? right)
-    {
-        left = right = tree;
-        if (tree is null)
-            return;
-        if (at.IsLeftOf(tree.Key))
-            Split(tree.Left, at, out left, out tree.Left);
-        else
-            Split(tree.Right, at, out tree.Right, out right);
-        tree.Summarize();
-    }
-
-    private static Node? Join(Node? left, Node? right)
-    {
-        if (left is null || right is null)
-            return left ?? right;
-        var top = left.Priority > right.Priority ? left : right;
-        if (top == left)
-            left.Right = Join(left.Right, right);
-        else
-            right.Left = Join(left, right.Left);
-        top.Summarize();
-        return top;
+        Remove(node.ChildAt(row), key);
+        node.FollowRemovalBelow(row);
     }
 
     private Key KeyOf(SiteTask task) => new(DemandShape.Of(task.Need, layout), task.Sequence);
-
-    /// <param name="changed">Whether the subtree's summary changed. If not, none above it did.</param>
-    private Node? Delete(Node? tree, Key key, ref bool changed)
-    {
-        Invariant.Holds(tree is not null, "a task that leaves the queue is in it");
-        if (tree.Key.Sequence == key.Sequence)
-        {
-            var rest = Join(tree.Left, tree.Right);
-            tree.Empty();
-            if (_spare.Count < MaxSpareNodes)
-                _spare.Push(tree);
-            return rest;
-        }
-
-        ref var side = ref key.IsLeftOf(tree.Key) ? ref tree.Left : ref tree.Right;
-        side = Delete(side, key, ref changed);
-        changed = changed && tree.Summarize();
-        return tree;
-    }
 }
