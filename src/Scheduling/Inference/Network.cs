@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FairTS.Scheduling.Inference;
 
@@ -54,12 +55,12 @@ internal sealed class Network
     }
 
     /// <summary>
-    /// Weights are stored input by input, two vectors of outputs at a time, so that a pass reads
-    /// them in order.
+    /// Weights are stored input by input, four vectors of outputs at a time, so that a pass reads
+    /// them in order and no sum waits for the one before.
     /// </summary>
     private sealed class Layer
     {
-        private static readonly int Block = 2 * Vector<float>.Count;
+        private static readonly int Block = 4 * Vector<float>.Count;
 
         private readonly int _inputs;
         private readonly float[] _weights;
@@ -91,19 +92,29 @@ internal sealed class Network
             nuint at = 0;
             for (var done = 0; done < Padded; done += Block)
             {
-                var low = Vector.LoadUnsafe(ref weights, at);
-                var high = Vector.LoadUnsafe(ref weights, at + lanes);
-                at += 2 * lanes;
+                var first = Vector.LoadUnsafe(ref weights, at);
+                var second = Vector.LoadUnsafe(ref weights, at + lanes);
+                var third = Vector.LoadUnsafe(ref weights, at + 2 * lanes);
+                var fourth = Vector.LoadUnsafe(ref weights, at + 3 * lanes);
+                at += 4 * lanes;
                 foreach (var value in input[.._inputs])
                 {
-                    low += Vector.LoadUnsafe(ref weights, at) * value;
-                    high += Vector.LoadUnsafe(ref weights, at + lanes) * value;
-                    at += 2 * lanes;
+                    first += Vector.LoadUnsafe(ref weights, at) * value;
+                    second += Vector.LoadUnsafe(ref weights, at + lanes) * value;
+                    third += Vector.LoadUnsafe(ref weights, at + 2 * lanes) * value;
+                    fourth += Vector.LoadUnsafe(ref weights, at + 3 * lanes) * value;
+                    at += 4 * lanes;
                 }
 
-                (rectify ? Vector.MaxNative(low, Vector<float>.Zero) : low).CopyTo(output[done..]);
-                (rectify ? Vector.MaxNative(high, Vector<float>.Zero) : high).CopyTo(output[(done + (int)lanes)..]);
+                var sums = MemoryMarshal.Cast<float, Vector<float>>(output.Slice(done, Block));
+                sums[0] = Activated(first, rectify);
+                sums[1] = Activated(second, rectify);
+                sums[2] = Activated(third, rectify);
+                sums[3] = Activated(fourth, rectify);
             }
         }
+
+        private static Vector<float> Activated(Vector<float> sums, bool rectify) =>
+            rectify ? Vector.MaxNative(sums, Vector<float>.Zero) : sums;
     }
 }
