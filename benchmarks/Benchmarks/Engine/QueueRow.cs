@@ -41,8 +41,9 @@ internal static class QueueRow
             foreach (var (name, guards) in Settings)
             {
                 Timing.Warm(() => Timing.Simulate(burst[..Short], policy, guards), seconds: 0.5);
-                var few = Microseconds(burst[..Short], policy, guards);
-                var many = Microseconds(burst, policy, guards);
+                var (few, many) = Timing.MedianPair(
+                    () => Microseconds(burst[..Short], policy, guards),
+                    () => Microseconds(burst, policy, guards));
                 Report.Line(
                     $"{policy.Name}, {name}", $"{many:0.00} us, {many / few:0.00} times",
                     $"{Short:N0} waiting: {few:0.00} us", "at most 2 times", many <= 2 * few);
@@ -50,10 +51,6 @@ internal static class QueueRow
         }
     }
 
-    private static double Microseconds(TaskSpec[] tasks, IPolicy policy, Guards guards)
-    {
-        var seconds = Enumerable.Range(0, 3)
-            .Select(_ => Timing.ProcessorSeconds(() => Timing.Simulate(tasks, policy, guards)));
-        return 1e6 / tasks.Length * Report.Median(seconds);
-    }
+    private static double Microseconds(TaskSpec[] tasks, IPolicy policy, Guards guards) =>
+        1e6 / tasks.Length * Timing.ProcessorSeconds(() => Timing.Simulate(tasks, policy, guards));
 }

@@ -11,6 +11,16 @@ internal static class Timing
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
+    /// <summary>
+    /// Measures both in turn, three times, and returns the pair with the middle ratio. A machine's
+    /// speed drifts, and so changes both figures of a pair alike.
+    /// </summary>
+    public static (double Baseline, double Figure) MedianPair(Func<double> baseline, Func<double> figure) =>
+        Enumerable.Range(0, 3)
+            .Select(_ => (Baseline: baseline(), Figure: figure()))
+            .OrderBy(pair => pair.Figure / pair.Baseline)
+            .ElementAt(1);
+
     /// <summary>Repeats the work until the runtime has compiled its final code.</summary>
     public static void Warm(Action work, double seconds = 1.5)
     {
