@@ -6,8 +6,9 @@ internal sealed partial class DemandIndex
     {
         public Summary Summary;
 
-        /// <summary>A task in a leaf, and a node in any other.</summary>
-        public object Below;
+        // A row of a leaf has a task, and any other a child.
+        public SiteTask? Task;
+        public Node? Child;
     }
 
     /// <summary>Rows in order of key, side by side in memory. Only the root can be empty.</summary>
@@ -30,9 +31,9 @@ internal sealed partial class DemandIndex
 
         public ReadOnlySpan<Row> Rows => _rows.AsSpan(0, _count);
 
-        public SiteTask TaskAt(int row) => (SiteTask)_rows[row].Below;
+        public SiteTask TaskAt(int row) => _rows[row].Task!;
 
-        public Node ChildAt(int row) => (Node)_rows[row].Below;
+        public Node ChildAt(int row) => _rows[row].Child!;
 
         /// <summary>The least demand in each place, over the tasks of a row.</summary>
         public Span<long> LeastNeedAt(int row) => _leastNeeds.AsSpan(row * width, width);
@@ -44,14 +45,13 @@ internal sealed partial class DemandIndex
         public void Add(SiteTask task, in Summary summary)
         {
             var row = CountUpTo(summary.Key);
-            OpenAt(row, task);
-            _rows[row].Summary = summary;
+            InsertAt(row, new Row { Summary = summary, Task = task });
             task.Need.Amounts.CopyTo(LeastNeedAt(row));
         }
 
         public void Adopt(int row, Node child)
         {
-            OpenAt(row, child);
+            InsertAt(row, new Row { Child = child });
             Summarize(row);
         }
 
@@ -75,16 +75,22 @@ internal sealed partial class DemandIndex
 
         public void RemoveAt(int row)
         {
-            Copy(this, row + 1, this, row, _count - row - 1);
+            CopyRows(from: row + 1, _count - row - 1, this, to: row);
             _rows[--_count] = default;
         }
 
         /// <summary>Brings a row up to date after its child lost a task.</summary>
         public void FollowRemovalBelow(int row)
         {
-            if (ChildAt(row)._count == 0)
+            var left = ChildAt(row)._count;
+            if (left == 0)
+            {
                 RemoveAt(row);
-            else if (ChildAt(row)._count > MaxMergedRows / 2 || !(TryMerge(row) || TryMerge(row - 1)))
+                return;
+            }
+
+            var isMerged = left <= MaxMergedRows / 2 && (TryMerge(row) || TryMerge(row - 1));
+            if (!isMerged)
                 Summarize(row);
         }
 
@@ -94,12 +100,12 @@ internal sealed partial class DemandIndex
                 least[place] = Math.Min(least[place], need[place]);
         }
 
-        private void Copy(Node source, int from, Node target, int to, int rows)
+        private void CopyRows(int from, int rows, Node target, int to)
         {
             if (rows == 0)
                 return;
-            source._rows.AsSpan(from, rows).CopyTo(target._rows.AsSpan(to));
-            source._leastNeeds.AsSpan(from * width, rows * width).CopyTo(target._leastNeeds.AsSpan(to * width));
+            _rows.AsSpan(from, rows).CopyTo(target._rows.AsSpan(to));
+            _leastNeeds.AsSpan(from * width, rows * width).CopyTo(target._leastNeeds.AsSpan(to * width));
         }
 
         private int CountUpTo(Key key)
@@ -111,7 +117,7 @@ internal sealed partial class DemandIndex
             return count;
         }
 
-        private void OpenAt(int row, object below)
+        private void InsertAt(int row, in Row added)
         {
             if (_count == _rows.Length)
             {
@@ -119,8 +125,9 @@ internal sealed partial class DemandIndex
                 Array.Resize(ref _leastNeeds, _rows.Length * width);
             }
 
-            Copy(this, row, this, row + 1, _count++ - row);
-            _rows[row].Below = below;
+            CopyRows(from: row, _count - row, this, to: row + 1);
+            _count++;
+            _rows[row] = added;
         }
 
         private void Split(int row)
@@ -135,7 +142,9 @@ internal sealed partial class DemandIndex
         /// <summary>Joins the children of a row and of the next, if both are small.</summary>
         private bool TryMerge(int row)
         {
-            if (row < 0 || row + 1 == _count || ChildAt(row)._count + ChildAt(row + 1)._count > MaxMergedRows)
+            if (row < 0 || row + 1 == _count)
+                return false;
+            if (ChildAt(row)._count + ChildAt(row + 1)._count > MaxMergedRows)
                 return false;
             ChildAt(row + 1).MoveRowsTo(ChildAt(row), from: 0);
             RemoveAt(row + 1);
@@ -146,7 +155,7 @@ internal sealed partial class DemandIndex
         private void MoveRowsTo(Node target, int from)
         {
             var moved = _count - from;
-            Copy(this, from, target, target._count, moved);
+            CopyRows(from, moved, target, to: target._count);
             _rows.AsSpan(from, moved).Clear();
             target._count += moved;
             _count = from;

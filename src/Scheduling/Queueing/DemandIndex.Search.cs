@@ -4,6 +4,8 @@ namespace FairTS.Scheduling.Queueing;
 
 internal sealed partial class DemandIndex
 {
+    private const int MaxRanksOnStack = 64;
+
     /// <summary>What a search looks for.</summary>
     private interface IWanted
     {
@@ -14,25 +16,21 @@ internal sealed partial class DemandIndex
     /// <summary>The first task in an order, whether or not it fits.</summary>
     public SiteTask? First(TaskOrder order)
     {
-        if (Count == 0)
-            return null;
-        var node = _root;
-        while (true)
-        {
-            var row = FirstOf(node.Rows, (1 << node.Rows.Length) - 1, order);
-            if (node.IsLeaf)
-                return node.TaskAt(row);
-            node = node.ChildAt(row);
-        }
+        ref var first = ref _firsts[(int)order];
+        if (first.Task is null && Count > 0)
+            first = FindFirst(order);
+        return first.Task;
     }
 
     /// <summary>The first task in an order that needs a place, whether or not it fits.</summary>
     public SiteTask? FirstNeeding(int place, TaskOrder order)
     {
-        SiteTask? found = null;
-        var finds = new Finds(order, new Span<SiteTask>(ref found!), _rankOf);
+        var first = First(order);
+        if (first is null || first.Need.Places.Contains(place))
+            return first;
+        var finds = new Finds(order, new Span<SiteTask>(ref first), stackalloc Rank[1]);
         Find(_root, new Needing(place), ref finds);
-        return found;
+        return finds.Count > 0 ? first : null;
     }
 
     public SiteTask? FirstFitting(in Room room, TaskOrder order)
@@ -45,9 +43,11 @@ internal sealed partial class DemandIndex
     /// <summary>Fills a span with the first tasks in an order that fit, and returns how many.</summary>
     public int FirstFitting(in Room room, TaskOrder order, Span<SiteTask> tasks)
     {
-        if (tasks.IsEmpty)
+        if (tasks.IsEmpty || Count == 0)
             return 0;
-        var finds = new Finds(order, tasks, _rankOf);
+        var most = Math.Min(tasks.Length, Count);
+        var ranks = most <= MaxRanksOnStack ? stackalloc Rank[most] : new Rank[most];
+        var finds = new Finds(order, tasks[..most], ranks);
         Find(_root, new Fitting(room), ref finds);
         return finds.Count;
     }
@@ -57,28 +57,42 @@ internal sealed partial class DemandIndex
     {
         var rows = node.Rows;
         var order = finds.Order;
+
+        // The most promising row goes first, so that its finds rule out more of the others.
+        var first = FirstOf(rows, AllOf(rows), order);
+        if (wanted.MayBeIn(rows[first].Summary, node.LeastNeedAt(first)))
+            FindBelow(rows[first], wanted, ref finds);
+
         var open = 0;
         for (var row = 0; row < rows.Length; row++)
         {
             ref readonly var summary = ref rows[row].Summary;
-            if (finds.Wants(summary.First(order)) && wanted.MayBeIn(summary, node.LeastNeedAt(row)))
+            if (row == first || !finds.Wants(summary.First(order)))
+                continue;
+            if (wanted.MayBeIn(summary, node.LeastNeedAt(row)))
                 open |= 1 << row;
         }
 
-        // The most promising row goes first, so that its finds rule out more of the others.
         while (open != 0)
         {
-            var row = FirstOf(rows, open, order);
-            var rank = rows[row].Summary.First(order);
-            if (!finds.Wants(rank))
+            var next = FirstOf(rows, open, order);
+            if (!finds.Wants(rows[next].Summary.First(order)))
                 return;
-            open &= ~(1 << row);
-            if (node.IsLeaf)
-                finds.Keep(node.TaskAt(row), rank);
-            else
-                Find(node.ChildAt(row), wanted, ref finds);
+            FindBelow(rows[next], wanted, ref finds);
+            open &= ~(1 << next);
         }
     }
+
+    private static void FindBelow<TWanted>(in Row row, scoped in TWanted wanted, ref Finds finds)
+        where TWanted : IWanted, allows ref struct
+    {
+        if (row.Child is { } child)
+            Find(child, wanted, ref finds);
+        else
+            finds.Keep(row.Task!, row.Summary.First(finds.Order));
+    }
+
+    private static int AllOf(ReadOnlySpan<Row> rows) => (1 << rows.Length) - 1;
 
     /// <param name="among">A bit for each row to consider; at least one.</param>
     private static int FirstOf(ReadOnlySpan<Row> rows, int among, TaskOrder order)
@@ -96,6 +110,18 @@ internal sealed partial class DemandIndex
         return first;
     }
 
+    private (SiteTask Task, Rank Rank) FindFirst(TaskOrder order)
+    {
+        var rows = _root.Rows;
+        while (true)
+        {
+            ref readonly var first = ref rows[FirstOf(rows, AllOf(rows), order)];
+            if (first.Child is null)
+                return (first.Task!, first.Summary.First(order));
+            rows = first.Child.Rows;
+        }
+    }
+
     private readonly struct Needing(int place) : IWanted
     {
         public bool MayBeIn(in Summary summary, ReadOnlySpan<long> leastNeed) => summary.Places.Contains(place);
@@ -110,9 +136,10 @@ internal sealed partial class DemandIndex
     }
 
     /// <summary>The best tasks that a search has found so far, in order.</summary>
-    private ref struct Finds(TaskOrder order, Span<SiteTask> best, Ranking rankOf)
+    private ref struct Finds(TaskOrder order, Span<SiteTask> best, Span<Rank> ranks)
     {
         private readonly Span<SiteTask> _best = best;
+        private readonly Span<Rank> _ranks = ranks;
         private Rank _toBeat = Rank.Last;
 
         public TaskOrder Order { get; } = order;
@@ -125,11 +152,16 @@ internal sealed partial class DemandIndex
         {
             Count = Math.Min(Count + 1, _best.Length);
             var place = Count - 1;
-            for (; place > 0 && rank.Precedes(rankOf(_best[place - 1], Order)); place--)
+            for (; place > 0 && rank.Precedes(_ranks[place - 1]); place--)
+            {
                 _best[place] = _best[place - 1];
+                _ranks[place] = _ranks[place - 1];
+            }
+
             _best[place] = task;
+            _ranks[place] = rank;
             if (Count == _best.Length)
-                _toBeat = place == Count - 1 ? rank : rankOf(_best[^1], Order);
+                _toBeat = _ranks[^1];
         }
     }
 }

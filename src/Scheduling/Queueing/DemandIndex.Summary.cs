@@ -19,8 +19,6 @@ internal sealed partial class DemandIndex
     /// </summary>
     private struct Summary
     {
-        private const int Orders = 3;
-
         /// <summary>The leftmost.</summary>
         public Key Key;
 

@@ -10,7 +10,12 @@ namespace FairTS.Scheduling.Queueing;
 /// <param name="ranking">For other orders than the usual ones.</param>
 internal sealed partial class DemandIndex(Layout layout, Ranking? ranking = null)
 {
+    private const int Orders = 3;
+
     private readonly Ranking _rankOf = ranking ?? Rank.Of;
+
+    /// <summary>The first task in each order, or null until it is next asked for.</summary>
+    private readonly (SiteTask? Task, Rank Rank)[] _firsts = new (SiteTask?, Rank)[Orders];
     private Node _root = new(layout.Width, isLeaf: true, capacity: 1);
 
     public int Count { get; private set; }
@@ -42,6 +47,12 @@ internal sealed partial class DemandIndex(Layout layout, Ranking? ranking = null
             node = node.MakeWayFor(summary, task.Need.Amounts);
         node.Add(task, summary);
         Count++;
+        for (var order = 0; order < Orders; order++)
+        {
+            var rank = summary.First((TaskOrder)order);
+            if (_firsts[order].Task is not null && rank.Precedes(_firsts[order].Rank))
+                _firsts[order] = (task, rank);
+        }
     }
 
     public void Remove(SiteTask task)
@@ -50,9 +61,14 @@ internal sealed partial class DemandIndex(Layout layout, Ranking? ranking = null
         Count--;
         while (!_root.IsLeaf && _root.Rows.Length == 1)
             _root = _root.ChildAt(0);
+        foreach (ref var first in _firsts.AsSpan())
+        {
+            if (first.Task == task)
+                first = default;
+        }
     }
 
-    /// <summary>A copy, in no useful order.</summary>
+    /// <summary>A copy, in an order that does not depend on how the tree grew.</summary>
     public List<SiteTask> Tasks()
     {
         var tasks = new List<SiteTask>(Count);

@@ -5,6 +5,7 @@ namespace FairTS.Scheduling.Queueing;
 /// <summary>
 /// A sort key that brings like demands together on any number of pools: the place of which a task
 /// needs most and roughly how much, then the same of the next few, then their finer digits.
+/// Those are interleaved, so that neighbours are alike in every place and not only in the first.
 /// </summary>
 internal static class DemandShape
 {
@@ -23,16 +24,25 @@ internal static class DemandShape
         for (var rank = 0; rank < MainPlaces; rank++)
         {
             rough <<= PlaceBits + RoughBits;
-            fine <<= FineBits;
+            fine <<= 1;
             if (left.IsEmpty)
                 continue;
             var (place, level) = Largest(need, left, layout);
             left = left.Without(Places.Only(place));
             rough |= (uint)(place << RoughBits | level >> FineBits);
-            fine |= (uint)(level & ((1 << FineBits) - 1));
+            fine |= FineDigitsApart(level);
         }
 
         return rough << (MainPlaces * FineBits) | fine;
+    }
+
+    /// <summary>With room between them for those of the other places.</summary>
+    private static ulong FineDigitsApart(int level)
+    {
+        var apart = 0UL;
+        for (var digit = 0; digit < FineBits; digit++)
+            apart |= (ulong)(level >> digit & 1) << (digit * MainPlaces);
+        return apart;
     }
 
     private static (int Place, int Level) Largest(in Need need, Places among, Layout layout)
