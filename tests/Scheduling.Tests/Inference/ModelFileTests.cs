@@ -7,16 +7,34 @@ namespace FairTS.Scheduling.Tests;
 
 public class ModelFileTests
 {
-    private static readonly byte[] Stored = File.ReadAllBytes(Repository.PathOf("tests", "Scheduling.Tests", "Inference", "learned-v1.json"));
+    private static readonly byte[] Stored = Fixture(featureVersion: 1);
 
-    /// <summary>Users' models must go on deciding as they did. Never rewrite the fixture or the figure: add a version.</summary>
-    [Fact]
-    public void A_stored_model_of_version_1_gives_the_schedule_that_it_always_gave()
+    /// <summary>Users' models must go on deciding as they did. Never rewrite a fixture or a figure: add a version.</summary>
+    [Theory]
+    [InlineData(1, "fog.csv", false, 0.723877802)]
+    [InlineData(2, "fog.csv", false, 0.805502356)]
+    [InlineData(2, "urgent.csv", false, 0.985236337)]
+    [InlineData(2, "fog.csv", true, 1.056090189)]
+    public void A_stored_model_gives_the_schedule_that_it_always_gave(
+        int featureVersion, string workload, bool withEstimatesAndGuards, double slowdown)
     {
-        var tasks = TraceReader.Read(Repository.PathOf("workloads", "fog.csv")).Tasks;
-        var result = Simulator.Run(tasks, Capacity.Parse("cpu=64,memory=256,bandwidth=16"), Policies.FromModel(Stored));
-        Assert.Equal(0.723877802, result.Figures.MeanSlowdown, 9);
+        IEnumerable<TaskSpec> tasks = TraceReader.Read(Repository.PathOf("workloads", workload)).Tasks;
+        var guards = Guards.None;
+        if (withEstimatesAndGuards)
+        {
+            tasks = tasks.Select((task, index) => task with { Estimate = task.Length * (1 + index % 4) });
+            guards = new Guards { FairShare = true, MaxWait = 200 };
+        }
+
+        var policy = Policies.FromModel(Fixture(featureVersion));
+        var result = Simulator.Run(tasks, Capacity.Parse("cpu=64,memory=256,bandwidth=16"), policy, guards);
+        Assert.Equal(slowdown, result.Figures.MeanSlowdown, 9);
     }
+
+    [Fact]
+    public void Every_version_of_the_features_has_a_fixture() => Assert.All(
+        Enumerable.Range(1, Learned.Features.Version),
+        version => Assert.Equal(version, ModelFile.Parse(Fixture(version)).FeatureVersion));
 
     [Fact]
     public void A_model_is_written_as_it_was_read() => Assert.Equal(Stored, ModelFile.Parse(Stored).ToBytes());
@@ -49,4 +67,7 @@ public class ModelFileTests
             Assert.True(Record.Exception(() => Policies.FromModel(bytes)) is null or BadInputException);
         }
     }
+
+    private static byte[] Fixture(int featureVersion) =>
+        File.ReadAllBytes(Repository.PathOf("tests", "Scheduling.Tests", "Inference", $"learned-v{featureVersion}.json"));
 }
