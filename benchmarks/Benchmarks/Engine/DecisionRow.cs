@@ -9,7 +9,8 @@ internal static class DecisionRow
     {
         var tasks = Fog.Scenario.Generate(seed: 1).ToArray();
         using var torch = new TorchPolicy(ModelFile.Parse(Policies.ShippedModel("learned")));
-        var (ours, theirs) = (Measure(tasks, Policies.Named("learned")), Measure(tasks, torch));
+        var ours = Measure(tasks, Policies.Named("learned"));
+        var theirs = Measure(tasks, torch);
         var speedUp = theirs.Microseconds / ours.Microseconds;
         Report.Line(
             "time", $"{ours.Microseconds:0.00} us, {speedUp:0.0} times faster", $"TorchSharp: {theirs.Microseconds:0.00} us",
@@ -40,14 +41,19 @@ internal static class DecisionRow
 
         public Decision Decide(SiteView site)
         {
-            var (bytes, began) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+            var bytes = GC.GetAllocatedBytesForCurrentThread();
+            var began = Stopwatch.GetTimestamp();
             var decision = policy.Decide(site);
             var ticks = Stopwatch.GetTimestamp() - began;
             _bytes += GC.GetAllocatedBytesForCurrentThread() - bytes;
 
             // When no task fits, no network runs.
             if (decision.Task is not null || decision.Step is not null)
-                (_ticks, Count) = (_ticks + ticks, Count + 1);
+            {
+                _ticks += ticks;
+                Count++;
+            }
+
             return decision;
         }
     }

@@ -35,7 +35,8 @@ internal static class LoadRows
         foreach (var arrangement in new[] { Shared, Batched, Own })
         {
             var echo = await Baselines.EchoAsync(bench, arrangement.OwnConnections, keys: null);
-            ReportThroughput(arrangement.Name, await TasksPerSecondAsync(bench, arrangement), echo);
+            var rate = await TasksPerSecondAsync(bench, arrangement);
+            ReportThroughput(arrangement.Name, rate, echo, target: arrangement == Shared ? 0.35 : 0.25);
         }
     }
 
@@ -74,7 +75,7 @@ internal static class LoadRows
         using var site = await ServedSite.StartAsync(bench, Site, Step, keys: keys, flags: store);
         await using var load = await Load.ConnectAsync(site, Devices, Own.OwnConnections);
         var rate = await SaturateAsync(site, load, Own);
-        ReportThroughput("throughput", rate, echo);
+        ReportThroughput("throughput", rate, echo, target: 0.25);
         await load.PaceAsync(rate / 2, Refilling);
         await ReportLatencyAsync("latency", load, rate / 2, commit, echo);
     }
@@ -110,12 +111,12 @@ internal static class LoadRows
         return rate;
     }
 
-    private static void ReportThroughput(string what, double rate, EchoFigures echo) => Report.Line(
+    private static void ReportThroughput(string what, double rate, EchoFigures echo, double target) => Report.Line(
         what,
         $"{rate:N0} tasks/s, {rate / echo.PerSecond:0.00} times",
         $"echo: {echo.PerSecond:N0} messages/s",
-        "at least 0.25 times",
-        rate >= 0.25 * echo.PerSecond);
+        $"at least {target} times",
+        rate >= target * echo.PerSecond);
 
     private static async Task ReportLatencyAsync(
         string what, Load load, double rate, double commitMilliseconds, EchoFigures echo)
