@@ -7,7 +7,12 @@ namespace FairTS.Cli;
 
 internal sealed class TrainCommand
 {
-    private readonly Option<string> _out = new("--out") { HelpName = "file", Required = true, Description = "Where to write the model." };
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "file",
+        Required = true,
+        Description = "Where to write the model.",
+    };
 
     private readonly Option<string> _curve = new("--curve")
     {
@@ -27,7 +32,8 @@ internal sealed class TrainCommand
 
     public TrainCommand()
     {
-        Command = new Command("train", "Train a policy in the simulator. Ctrl-C stops early and keeps the best model so far.");
+        Command = new Command(
+            "train", "Train a policy in the simulator. Ctrl-C stops early and keeps the best model so far.");
         _site = new SiteOptions(
             Command, "capacity", "step", "seed", "max-wait", "fair-share", "weights", "tenant-cap");
         Command.Options.Add(_out);
@@ -47,7 +53,8 @@ internal sealed class TrainCommand
 
     private int Run(ParseResult parsed)
     {
-        var (path, curvePath) = (parsed.GetRequiredValue(_out), parsed.GetValue(_curve));
+        var path = parsed.GetRequiredValue(_out);
+        var curvePath = parsed.GetValue(_curve);
         OutputFile.Check(path, _source.InputPath(parsed));
         if (curvePath is not null)
             OutputFile.Check(curvePath, path, _source.InputPath(parsed));
@@ -58,7 +65,8 @@ internal sealed class TrainCommand
         using var stop = new StopSignal();
         using var trainer = _trainer.CreateTrainer(parsed, data, settings);
         var result = TrainingProgress.Show(report => TrainingRun.Run(trainer, data, settings, report, stop.Token));
-        var model = result.Model with { Training = new Dictionary<string, string>(result.Model.Training) { ["data"] = source } };
+        var training = new Dictionary<string, string>(result.Model.Training) { ["data"] = source };
+        var model = result.Model with { Training = training };
         OutputFile.WriteBytes(path, model.ToBytes());
         if (curvePath is not null)
             TrainingProgress.SaveCurve(curvePath, result.Curve);
@@ -86,9 +94,11 @@ internal sealed class TrainCommand
         }
 
         var workload = _source.Load(parsed);
-        var (capacity, site) = (workload.ResolveCapacity(), workload.Site);
+        var capacity = workload.ResolveCapacity();
+        var site = workload.Site;
+        List<TaskSpec> Reshape(List<TaskSpec> tasks) => _source.Reshaping(parsed).Apply(tasks, site.Step);
         var data = workload.Scenario is { } scenario
-            ? TrainingData.FromScenario(scenario, capacity, site.Guards, site.Seed, tasks => _source.Reshaping(parsed).Apply(tasks, site.Step))
+            ? TrainingData.FromScenario(scenario, capacity, site.Guards, site.Seed, Reshape)
             : TrainingData.FromTrace(workload.Tasks, capacity, site.Guards);
         return (data, site, $"{workload.Name} on {capacity}");
     }

@@ -62,7 +62,10 @@ internal static class Advantages
         foreach (var rollout in rollouts)
         {
             foreach (var choice in rollout.Choices.Made)
-                (squares, count) = (squares + (double)choice.Advantage * choice.Advantage, count + 1);
+            {
+                squares += (double)choice.Advantage * choice.Advantage;
+                count++;
+            }
         }
 
         var scale = (float)Math.Pow(squares / count, -power / 2);
@@ -82,7 +85,9 @@ internal static class Advantages
         if (!mixesSites)
             return [.. costs.Select(_ => 1.0)];
         string GroupOf(TaskSpec task) => episode.Guards.FairShare ? task.Tenant : "";
-        var totals = episode.Tasks.Zip(costs).AggregateBy(pair => GroupOf(pair.First), 1e-9, (total, pair) => total + pair.Second).ToDictionary();
+        var totals = episode.Tasks.Zip(costs)
+            .AggregateBy(pair => GroupOf(pair.First), 1e-9, (total, pair) => total + pair.Second)
+            .ToDictionary();
         return [.. episode.Tasks.Select(task => costs.Length / (totals.Count * totals[GroupOf(task)]))];
     }
 
@@ -92,12 +97,15 @@ internal static class Advantages
     /// </summary>
     private static double Horizon(Episode episode)
     {
-        var (layout, work, weighted) = (new Layout(episode.Capacity), 1e-9, 0.0);
+        var layout = new Layout(episode.Capacity);
+        var work = 1e-9;
+        var weighted = 0.0;
         foreach (var task in episode.Tasks)
         {
             var steps = layout.Resolve(task, out var shortfall).PoolShare * task.Length;
             if (shortfall is null)
-                (work, weighted) = (work + steps, weighted + steps * task.Length);
+                work += steps;
+                weighted += steps * task.Length;
         }
 
         var length = weighted / work;

@@ -6,7 +6,8 @@ namespace FairTS.Learning;
 /// <summary>A job as its user submits it. Times are minutes.</summary>
 /// <param name="Size">Its part of the cluster.</param>
 /// <param name="Shape">Its demand of each pool, over its size.</param>
-internal readonly record struct ClusterJob(string User, double Arrival, double Length, double Estimate, double Size, double[] Shape);
+internal readonly record struct ClusterJob(
+    string User, double Arrival, double Length, double Estimate, double Size, double[] Shape);
 
 /// <summary>What the jobs of one cluster have in common.</summary>
 /// <param name="Doublings">The largest job is 2 to this power times the smallest.</param>
@@ -14,7 +15,8 @@ internal readonly record struct ClusterJob(string User, double Arrival, double L
 /// <param name="TimeLimit">The longest that a job may run, in minutes.</param>
 /// <param name="Skew">Above 1, small jobs are more common than large ones.</param>
 /// <param name="QuickPart">The part of jobs that are tests, and meant to be short.</param>
-internal sealed record ClusterStyle(int Pools, int Doublings, double Largest, double TimeLimit, double Skew, double QuickPart);
+internal sealed record ClusterStyle(
+    int Pools, int Doublings, double Largest, double TimeLimit, double Skew, double QuickPart);
 
 /// <summary>
 /// Someone who has a few kinds of job, and submits one kind again and again in a session.
@@ -51,7 +53,8 @@ internal sealed class ClusterUser
         {
             var usual = kind.Length * Math.Exp(kind.Spread * _random.NextGaussian());
             var length = failing ? LogUniform(_random, 0.3, 5) : usual;
-            yield return new ClusterJob(_name, arrival, Math.Min(length, kind.Estimate), kind.Estimate, kind.Size, kind.Shape);
+            var ran = Math.Min(length, kind.Estimate);
+            yield return new ClusterJob(_name, arrival, ran, kind.Estimate, kind.Size, kind.Shape);
             arrival -= _thinkingTime * Math.Log(1 - _random.NextDouble());
             if (_random.Next(3) == 0)
                 failing = _random.NextDouble() < kind.FailingPart;
@@ -72,11 +75,15 @@ internal sealed class ClusterUser
         var estimate = asksForTheLimit ? style.TimeLimit : Math.Min(rounded, style.TimeLimit);
 
         var dominant = _random.Next(style.Pools);
-        double[] shape = [.. Enumerable.Range(0, style.Pools).Select(pool => pool == dominant ? 1 : _random.NextDouble())];
+        var shape = Enumerable.Range(0, style.Pools)
+            .Select(pool => pool == dominant ? 1 : _random.NextDouble())
+            .ToArray();
         var spread = LogUniform(_random, 0.1, 1.5);
-        return new Kind(length, spread, estimate, size * style.Largest, shape, FailingPart: LogUniform(_random, 0.02, 0.5));
+        var failingPart = LogUniform(_random, 0.02, 0.5);
+        return new Kind(length, spread, estimate, size * style.Largest, shape, failingPart);
     }
 
     /// <param name="Spread">The standard deviation of the logarithm of its lengths.</param>
-    private sealed record Kind(double Length, double Spread, double Estimate, double Size, double[] Shape, double FailingPart);
+    private sealed record Kind(
+        double Length, double Spread, double Estimate, double Size, double[] Shape, double FailingPart);
 }

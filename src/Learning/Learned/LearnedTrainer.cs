@@ -51,7 +51,9 @@ internal sealed class LearnedTrainer : ITrainer
     {
         _data = data;
         _settings = settings;
-        _shape = settings.Resume is null ? new ScorerShape(Hidden, SlowMultiples: false) : ScorerShape.Of(settings.Resume);
+        _shape = settings.Resume is null
+            ? new ScorerShape(Hidden, SlowMultiples: false)
+            : ScorerShape.Of(settings.Resume);
         _shape = _shape with
         {
             SlowMultiples = _shape.SlowMultiples || settings.Beta > 0,

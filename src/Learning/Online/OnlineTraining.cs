@@ -23,7 +23,15 @@ internal static class OnlineTraining
         var start = known.Append(ModelFile.Parse(Policies.ShippedModel(LearnedPolicy.Kind)))
             .Where(model => model.Kind == LearnedPolicy.Kind && ScorerShape.Of(model).BoundsWaits)
             .MinBy(model => objective.Of(recent, recent.Run(Policies.FromModel(model))));
-        var settings = new TrainingSettings { Name = ModelName, Iterations = Iterations, Budget = Budget, Seed = seed, Threads = 1, Resume = start };
+        var settings = new TrainingSettings
+        {
+            Name = ModelName,
+            Iterations = Iterations,
+            Budget = Budget,
+            Seed = seed,
+            Threads = 1,
+            Resume = start,
+        };
         using var trainer = new LearnedTrainer(data, settings);
         return TrainingRun.Run(trainer, data, settings, stop: stop);
     }

@@ -46,18 +46,26 @@ internal sealed class PaperTrainer : ITrainer
     /// <exception cref="BadInputException">
     /// The model to resume is not a usable model of this kind.
     /// </exception>
-    public PaperTrainer(TrainingData data, TrainingSettings settings, int slots = Slots.DefaultCount, PaperRecipe recipe = PaperRecipe.Adapted)
+    public PaperTrainer(
+        TrainingData data,
+        TrainingSettings settings,
+        int slots = Slots.DefaultCount,
+        PaperRecipe recipe = PaperRecipe.Adapted)
     {
         if (settings.Resume is { Kind: not PaperPolicy.Kind } other)
             throw new BadInputException(
                 $"the model to resume is of kind {Names.Quote(other.Kind)}, not '{PaperPolicy.Kind}'");
-        (_data, _settings, _exact) = (data, settings, recipe == PaperRecipe.Exact);
+        _data = data;
+        _settings = settings;
+        _exact = recipe == PaperRecipe.Exact;
+        var pools = data.Validation.Max(episode => episode.Capacity.Pools.Count);
         _shape = settings.Resume is { } resumed
             ? PaperPolicy.From(resumed).Shape
-            : new PaperShape { Pools = Math.Max(1, data.Validation.Max(episode => episode.Capacity.Pools.Count)), Slots = slots };
+            : new PaperShape { Pools = Math.Max(1, pools), Slots = slots };
         var weights = settings.Resume?.Weights ?? TorchNetwork.InitialWeights(_shape.Layers, settings.Seed);
         _network = new TorchNetwork(_shape.Layers, weights, adam: !_exact);
-        _trajectories = [.. Enumerable.Range(0, _exact ? ExactEpisodes : AdaptedEpisodes).Select(_ => new Trajectory(keepsForcedPasses: _exact))];
+        var episodes = _exact ? ExactEpisodes : AdaptedEpisodes;
+        _trajectories = [.. Enumerable.Range(0, episodes).Select(_ => new Trajectory(keepsForcedPasses: _exact))];
     }
 
     public ModelFile Model => new()
@@ -71,7 +79,8 @@ internal sealed class PaperTrainer : ITrainer
 
     public double Iterate(long seed, double progress)
     {
-        var (policy, episode) = (PaperPolicy.From(Model), _data.Sample(seed));
+        var policy = PaperPolicy.From(Model);
+        var episode = _data.Sample(seed);
         var results = new SimulationResult[_trajectories.Length];
         Parallel.For(0, results.Length, new ParallelOptions { MaxDegreeOfParallelism = _settings.Threads }, index =>
             results[index] = _trajectories[index].Play(policy, episode, SeededRandom.Derive(seed, index)));
@@ -109,9 +118,12 @@ internal sealed class PaperTrainer : ITrainer
     {
         var stay = results.SelectMany(result => result.Tasks).Where(task => task.HasStarted)
             .Select(task => (double)(task.Finish - task.Arrival)).DefaultIfEmpty(1).Average();
-        var returns = Array.ConvertAll(results, result => new Returns(result.Tasks, _settings.Beta, 1 - 1 / (StaysAhead * stay)));
-        var advantages = _trajectories.Zip(returns, (trajectory, own) =>
-            trajectory.Decisions.ConvertAll(decision => own.From(decision.Step) - returns.Average(run => run.From(decision.Step)))).ToArray();
+        var discount = 1 - 1 / (StaysAhead * stay);
+        var returns = Array.ConvertAll(results, result => new Returns(result.Tasks, _settings.Beta, discount));
+        double Advantage(Returns own, long step) => own.From(step) - returns.Average(run => run.From(step));
+        var advantages = _trajectories
+            .Zip(returns, (trajectory, own) => trajectory.Decisions.ConvertAll(made => Advantage(own, made.Step)))
+            .ToArray();
 
         // Early returns are far larger than late ones, and Adam would remember their size for a
         // thousand iterations.

@@ -44,7 +44,8 @@ internal sealed class Returns
             _rewards[^1] = -(urgency + (running > 1 ? beta * (squares / running - Math.Pow(shares / running, 2)) : 0));
         }
 
-        (_discount, _returns) = (discount, new double[_steps.Count]);
+        _discount = discount;
+        _returns = new double[_steps.Count];
         for (var index = _steps.Count - 2; index >= 0; index--)
             _returns[index] = From(_steps[index], index);
     }

@@ -34,11 +34,13 @@ internal sealed class TorchNetwork : IDisposable
     /// <param name="lastLayerScale">Below 1 for a policy that starts out nearly uniform.</param>
     public static float[] InitialWeights(int[] sizes, long seed, double lastLayerScale = 0.1)
     {
-        var (random, weights) = (new SeededRandom(seed), new List<float>());
+        var random = new SeededRandom(seed);
+        var weights = new List<float>();
         for (var layer = 1; layer < sizes.Length; layer++)
         {
             var scale = Math.Sqrt(2.0 / sizes[layer - 1]) * (layer == sizes.Length - 1 ? lastLayerScale : 1);
-            weights.AddRange(Enumerable.Range(0, sizes[layer - 1] * sizes[layer]).Select(_ => (float)(scale * random.NextGaussian())));
+            for (var weight = 0; weight < sizes[layer - 1] * sizes[layer]; weight++)
+                weights.Add((float)(scale * random.NextGaussian()));
             weights.AddRange(new float[sizes[layer]]);
         }
 
@@ -51,9 +53,11 @@ internal sealed class TorchNetwork : IDisposable
         var offset = 0L;
         for (var layer = 1; layer < _sizes.Length; layer++)
         {
-            var (inputs, outputs) = ((long)_sizes[layer - 1], (long)_sizes[layer]);
+            long inputs = _sizes[layer - 1];
+            long outputs = _sizes[layer];
             var weight = _weights.narrow(0, offset, inputs * outputs).view(outputs, inputs);
-            rows = nn.functional.linear(rows, weight, _weights.narrow(0, offset + inputs * outputs, outputs));
+            var bias = _weights.narrow(0, offset + inputs * outputs, outputs);
+            rows = nn.functional.linear(rows, weight, bias);
             rows = layer < _sizes.Length - 1 ? rows.relu_() : rows;
             offset += (inputs + 1) * outputs;
         }
@@ -89,10 +93,13 @@ internal sealed class TorchNetwork : IDisposable
             // One thread keeps sums in one order, and leaves the other cores to the episodes.
             set_num_threads(1);
         }
-        catch (Exception failure) when (failure is TypeInitializationException or DllNotFoundException or NotSupportedException)
+        catch (Exception failure)
+            when (failure is TypeInitializationException or DllNotFoundException or NotSupportedException)
         {
             throw new InvalidOperationException(
-                "training needs libtorch, which is missing or does not load here (there is none for linux-arm64); scheduling works without it", failure);
+                "training needs libtorch, which is missing or does not load here (there is none for linux-arm64); "
+                + "scheduling works without it",
+                failure);
         }
     }
 }

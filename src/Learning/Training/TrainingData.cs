@@ -13,7 +13,8 @@ internal sealed record ValidationScore(
 /// <param name="MixesSites">
 /// The episodes are of unlike sites, so their results are compared as ratios, not added up.
 /// </param>
-internal sealed record TrainingData(Func<long, Episode> Sample, IReadOnlyList<Episode> Validation, bool MixesSites = false)
+internal sealed record TrainingData(
+    Func<long, Episode> Sample, IReadOnlyList<Episode> Validation, bool MixesSites = false)
 {
     public const int MinTasks = 100;
 
@@ -40,7 +41,8 @@ internal sealed record TrainingData(Func<long, Episode> Sample, IReadOnlyList<Ep
     public static TrainingData FromTrace(IEnumerable<TaskSpec> trace, Capacity capacity, Guards guards)
     {
         var tasks = Runnable(trace, capacity, guards, out var episodeLength);
-        var split = tasks.Count - Math.Min((int)(ValidationPart * tasks.Count), Math.Max(ValidationTasks, episodeLength));
+        var mostValidating = Math.Max(ValidationTasks, episodeLength);
+        var split = tasks.Count - Math.Min((int)(ValidationPart * tasks.Count), mostValidating);
         var training = tasks[..split];
         var site = new Episode(capacity, guards, training[^Math.Min(split, ValidationTasks)..]);
         site = site with { Memory = site.MemoryAfter() };
@@ -52,16 +54,22 @@ internal sealed record TrainingData(Func<long, Episode> Sample, IReadOnlyList<Ep
     /// <summary>Trains and validates on freshly generated episodes.</summary>
     /// <exception cref="BadInputException">Too few tasks fit the site.</exception>
     public static TrainingData FromScenario(
-        Scenario scenario, Capacity capacity, Guards guards, long seed, Func<List<TaskSpec>, List<TaskSpec>>? reshape = null)
+        Scenario scenario,
+        Capacity capacity,
+        Guards guards,
+        long seed,
+        Func<List<TaskSpec>, List<TaskSpec>>? reshape = null)
     {
         var perEpisode = Math.Max(scenario.Episode(seed).Count, 1);
         List<TaskSpec> Generate(int tasks, long from)
         {
-            var generated = (scenario with { Episodes = Math.Max(1, (tasks + perEpisode / 2) / perEpisode) }).Generate(from);
+            var episodes = Math.Max(1, (tasks + perEpisode / 2) / perEpisode);
+            var generated = (scenario with { Episodes = episodes }).Generate(from);
             return reshape?.Invoke(generated) ?? generated;
         }
 
-        var validation = Runnable(Generate(ValidationTasks, SeededRandom.Derive(seed, -1)), capacity, guards, out var episodeLength);
+        var unseen = Generate(ValidationTasks, SeededRandom.Derive(seed, -1));
+        var validation = Runnable(unseen, capacity, guards, out var episodeLength);
         var site = new Episode(capacity, guards, validation);
         var memory = site.MemoryAfter();
         List<TaskSpec> Sample(long from) => Window(Generate(episodeLength, from), 2 * episodeLength, from);
@@ -87,9 +95,12 @@ internal sealed record TrainingData(Func<long, Episode> Sample, IReadOnlyList<Ep
             runs.Average(run => run.Figures.ServiceFairness));
     }
 
-    private static List<TaskSpec> Runnable(IEnumerable<TaskSpec> tasks, Capacity capacity, Guards guards, out int episodeLength)
+    private static List<TaskSpec> Runnable(
+        IEnumerable<TaskSpec> tasks, Capacity capacity, Guards guards, out int episodeLength)
     {
-        var (layout, shares, runnable) = (new Layout(capacity, guards.TenantCap), 0.0, new List<TaskSpec>());
+        var layout = new Layout(capacity, guards.TenantCap);
+        var runnable = new List<TaskSpec>();
+        var shares = 0.0;
         foreach (var task in tasks.OrderBy(task => task.Arrival))
         {
             var need = layout.Resolve(task, out var shortfall);
@@ -101,7 +112,8 @@ internal sealed record TrainingData(Func<long, Episode> Sample, IReadOnlyList<Ep
 
         if (runnable.Count < MinTasks)
             throw new BadInputException(
-                $"only {runnable.Count} tasks fit the site, too few to split into training and validation: it takes {MinTasks}");
+                $"only {runnable.Count} tasks fit the site, "
+                + $"too few to split into training and validation: it takes {MinTasks}");
         episodeLength = (int)Math.Clamp(SiteFillings * runnable.Count / shares, ShortestEpisode, LongestEpisode);
         return runnable;
     }
@@ -113,6 +125,7 @@ internal sealed record TrainingData(Func<long, Episode> Sample, IReadOnlyList<Ep
     {
         var random = new SeededRandom(~seed);
         var pace = random.Next(2) == 0 ? 1 : Math.Pow(PaceJitter, 2 * random.NextDouble() - 1);
-        return tasks.ConvertAll(task => task with { Arrival = Math.Min((long)((task.Arrival - tasks[0].Arrival) * pace), TaskSpec.MaxArrival) });
+        long ArrivalOf(TaskSpec task) => (long)((task.Arrival - tasks[0].Arrival) * pace);
+        return tasks.ConvertAll(task => task with { Arrival = Math.Min(ArrivalOf(task), TaskSpec.MaxArrival) });
     }
 }

@@ -12,7 +12,8 @@ namespace FairTS.Learning;
 /// the start.
 /// </param>
 /// <param name="Best">The lowest validation objective so far.</param>
-internal sealed record CurvePoint(int Iteration, double Seconds, double Progress, double? Training, double Validation, double Best);
+internal sealed record CurvePoint(
+    int Iteration, double Seconds, double Progress, double? Training, double Validation, double Best);
 
 internal enum TrainingEnd
 {
@@ -24,7 +25,8 @@ internal enum TrainingEnd
 }
 
 /// <param name="Model">The model that did best on validation.</param>
-internal sealed record TrainingResult(ModelFile Model, double Validation, int Iterations, TrainingEnd End, IReadOnlyList<CurvePoint> Curve);
+internal sealed record TrainingResult(
+    ModelFile Model, double Validation, int Iterations, TrainingEnd End, IReadOnlyList<CurvePoint> Curve);
 
 /// <summary>
 /// Iterates a trainer within its budget, and keeps the model that does best on validation.
@@ -37,7 +39,11 @@ internal static class TrainingRun
     /// A stop request ends the run after the iteration in hand, with the best model so far.
     /// </summary>
     public static TrainingResult Run(
-        ITrainer trainer, TrainingData data, TrainingSettings settings, Action<CurvePoint>? report = null, CancellationToken stop = default)
+        ITrainer trainer,
+        TrainingData data,
+        TrainingSettings settings,
+        Action<CurvePoint>? report = null,
+        CancellationToken stop = default)
     {
         if (settings is { Budget: null, Iterations: null })
             throw new ArgumentException("A run needs a budget or a number of iterations.", nameof(settings));
@@ -48,9 +54,15 @@ internal static class TrainingRun
         var bestObjective = double.PositiveInfinity;
         var iteration = 0;
         var end = TrainingEnd.Completed;
-        var (curve, objectives) = (new List<CurvePoint>(), new List<double>());
+        var curve = new List<CurvePoint>();
+        var objectives = new List<double>();
 
-        double Progress() => Math.Min(1, Math.Max(clock.Elapsed / settings.Budget ?? 0, (double)iteration / settings.Iterations ?? 0));
+        double Progress()
+        {
+            var ofBudget = clock.Elapsed / settings.Budget ?? 0;
+            var ofIterations = (double)iteration / settings.Iterations ?? 0;
+            return Math.Min(1, Math.Max(ofBudget, ofIterations));
+        }
 
         void Validate(ModelFile model)
         {
@@ -58,7 +70,8 @@ internal static class TrainingRun
             if (objective < bestObjective)
                 (best, bestObjective) = (model, objective);
             double? training = objectives.Count > 0 ? objectives.Average() : null;
-            curve.Add(new CurvePoint(iteration, clock.Elapsed.TotalSeconds, Progress(), training, objective, bestObjective));
+            var seconds = clock.Elapsed.TotalSeconds;
+            curve.Add(new CurvePoint(iteration, seconds, Progress(), training, objective, bestObjective));
             objectives.Clear();
             report?.Invoke(curve[^1]);
         }
@@ -69,28 +82,35 @@ internal static class TrainingRun
             objectives.Add(trainer.Iterate(SeededRandom.Derive(settings.Seed, earlier + iteration), Progress()));
             iteration++;
             var model = trainer.Model;
-            end = !model.HasUsableWeights ? TrainingEnd.Diverged : stop.IsCancellationRequested ? TrainingEnd.Stopped : end;
+            if (!model.HasUsableWeights)
+                end = TrainingEnd.Diverged;
+            else if (stop.IsCancellationRequested)
+                end = TrainingEnd.Stopped;
             var due = Math.Floor(Progress() * ValidationsPerRun) > Math.Floor(curve[^1].Progress * ValidationsPerRun);
-            if (end == TrainingEnd.Stopped || end == TrainingEnd.Completed && due)
+            if (end == TrainingEnd.Stopped || (end == TrainingEnd.Completed && due))
                 Validate(model);
         }
 
-        return new TrainingResult(WithRecord(best, settings, earlier + iteration, bestObjective), bestObjective, iteration, end, curve);
+        var recorded = WithRecord(best, settings, earlier + iteration, bestObjective);
+        return new TrainingResult(recorded, bestObjective, iteration, end, curve);
     }
 
     /// <summary>A resumed run counts on, so that it does not see the same episodes again.</summary>
-    private static long EarlierIterations(ModelFile? model) =>
-        long.TryParse(model?.Training.GetValueOrDefault("iterations"), CultureInfo.InvariantCulture, out var count) ? count : 0;
-
-    private static ModelFile WithRecord(ModelFile model, TrainingSettings settings, long iterations, double validation) => model with
+    private static long EarlierIterations(ModelFile? model)
     {
-        Name = settings.Name,
-        Training = new Dictionary<string, string>(model.Training)
+        var recorded = model?.Training.GetValueOrDefault("iterations");
+        return long.TryParse(recorded, CultureInfo.InvariantCulture, out var count) ? count : 0;
+    }
+
+    private static ModelFile WithRecord(ModelFile model, TrainingSettings settings, long iterations, double validation)
+    {
+        var training = new Dictionary<string, string>(model.Training)
         {
             ["seed"] = settings.Seed.ToString(CultureInfo.InvariantCulture),
             ["beta"] = settings.Beta.ToString(CultureInfo.InvariantCulture),
             ["iterations"] = iterations.ToString(CultureInfo.InvariantCulture),
             ["validation_objective"] = validation.ToString("G6", CultureInfo.InvariantCulture),
-        },
-    };
+        };
+        return model with { Name = settings.Name, Training = training };
+    }
 }

@@ -46,7 +46,8 @@ internal sealed class FileReloader(string[] paths, string seen, Action load, ILo
             using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
             return $"{File.GetLastWriteTimeUtc(file).Ticks} {RandomAccess.GetLength(file)}";
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException)
         {
             return "unreadable";
         }

@@ -34,7 +34,8 @@ internal sealed class TlsCertificate(string certificateFile, string keyFile)
                 read.Export(X509ContentType.Pkcs12), password: null);
             _current = SslStreamCertificateContext.Create(certificate, chain, offline: true);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new BadInputException(
                 $"cannot use {certificateFile} and {keyFile} as a PEM certificate and its unencrypted key: {failure.Message}",

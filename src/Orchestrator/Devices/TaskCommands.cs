@@ -71,12 +71,19 @@ internal sealed class TaskCommands(SiteState site, Followers followers)
         }
     }
 
-    private static string? FailureOf(Finish finish) =>
-        finish.Succeeded
-            ? null
-            : finish.Reason.Length > 0
-            ? SiteLimits.Reason(finish.Reason)
-            : "its device reported a failure";
+    private static string? FailureOf(Finish finish) => finish switch
+    {
+        { Succeeded: true } => null,
+        { Reason: "" } => "its device reported a failure",
+        _ => SiteLimits.Reason(finish.Reason),
+    };
+
+    private static string TenantOf(Submit submit, string scope)
+    {
+        if (submit.Tenant.Length > 0)
+            return submit.Tenant;
+        return scope.Length > 0 ? scope : TaskSpec.DefaultTenant;
+    }
 
     private void Submit(
         DeviceStream stream, string id, Submit submit, TaskRecord? known, Referral? referral)
@@ -84,11 +91,7 @@ internal sealed class TaskCommands(SiteState site, Followers followers)
         var travel = TravelOf(stream.Device);
         var earlier = known?.Fingerprint ?? referral?.Fingerprint;
         var scope = stream.Device.Scope;
-        var tenant = submit.Tenant.Length > 0
-            ? submit.Tenant
-            : scope.Length > 0
-            ? scope
-            : TaskSpec.DefaultTenant;
+        var tenant = TenantOf(submit, scope);
         if (scope.Length > 0 && tenant != scope)
             Refuse(
                 stream,
@@ -157,18 +160,24 @@ internal sealed class TaskCommands(SiteState site, Followers followers)
         var engine = site.Engine;
         var limits = site.Setup.Limits;
         var tenant = task.Tenant;
+        static string Has(string who, int limit, string what) => $"the {who} has its limit of {limit} {what}";
+
         if (task.Home is not null && site.Visitors >= limits.MaxVisitors)
-            return (RefusalCause.SiteFull, $"the site has its limit of {limits.MaxVisitors} visitors (max-visitors)");
+            return (RefusalCause.SiteFull, Has("site", limits.MaxVisitors, "visitors (max-visitors)"));
         if (engine.WaitingCount >= limits.MaxWaiting)
-            return (RefusalCause.SiteFull, $"the site has its limit of {limits.MaxWaiting} waiting tasks (max-waiting)");
+            return (RefusalCause.SiteFull, Has("site", limits.MaxWaiting, "waiting tasks (max-waiting)"));
         if (engine.RunningCount + engine.BookedCount >= limits.MaxRunning)
-            return (RefusalCause.SiteFull, $"the site has its limit of {limits.MaxRunning} running tasks (max-running)");
+            return (RefusalCause.SiteFull, Has("site", limits.MaxRunning, "running tasks (max-running)"));
         if (engine.WaitingOf(tenant) >= limits.MaxTenantWaiting)
-            return (RefusalCause.TenantFull, $"the tenant has its limit of {limits.MaxTenantWaiting} waiting tasks (max-tenant-waiting)");
+            return (
+                RefusalCause.TenantFull,
+                Has("tenant", limits.MaxTenantWaiting, "waiting tasks (max-tenant-waiting)"));
         if (engine.RunningOf(tenant) >= Math.Max(1, limits.MaxRunning / 2))
-            return (RefusalCause.TenantFull, $"the tenant has half of the site's {limits.MaxRunning} running tasks (max-running)");
+            return (
+                RefusalCause.TenantFull,
+                $"the tenant has half of the site's {limits.MaxRunning} running tasks (max-running)");
         if (!site.MakeRoomFor(tenant))
-            return (RefusalCause.TooManyTenants, $"the site has its limit of {limits.MaxTenants} tenants with tasks (max-tenants)");
+            return (RefusalCause.TooManyTenants, Has("site", limits.MaxTenants, "tenants with tasks (max-tenants)"));
         return null;
     }
 

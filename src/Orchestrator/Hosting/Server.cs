@@ -26,8 +26,12 @@ internal sealed class Server : IAsyncDisposable
     private readonly WebApplication _app;
     private readonly Ports _ports;
 
-    private Server(WebApplication app, Ports ports) =>
-        (_app, _ports, Site) = (app, ports, app.Services.GetRequiredService<Site>());
+    private Server(WebApplication app, Ports ports)
+    {
+        _app = app;
+        _ports = ports;
+        Site = app.Services.GetRequiredService<Site>();
+    }
 
     public Site Site { get; }
 

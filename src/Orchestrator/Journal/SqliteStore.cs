@@ -66,7 +66,13 @@ internal sealed class SqliteStore(string folder) : IJournalStore
     }
 
     private static SqliteConnection Connection(string path, SqliteOpenMode mode) => new(
-        new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = mode, Pooling = false, DefaultTimeout = 3 }.ToString());
+        new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.GetFullPath(path),
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = 3,
+        }.ToString());
 
     private static void Execute(SqliteConnection connection, string statements)
     {
@@ -125,7 +131,8 @@ internal sealed class SqliteStore(string folder) : IJournalStore
         {
             return read();
         }
-        catch (SqliteException problem) when (problem.SqliteErrorCode is SQLITE_CORRUPT or SQLITE_NOTADB or SQLITE_ERROR)
+        catch (SqliteException problem)
+            when (problem.SqliteErrorCode is SQLITE_CORRUPT or SQLITE_NOTADB or SQLITE_ERROR)
         {
             throw JournalFormat.Corrupt(Name, problem.Message.TrimEnd('.'), problem);
         }

@@ -42,7 +42,9 @@ internal sealed class ShadowEndpoint(
     public override async Task<WhatIfResponse> WhatIf(
         WhatIfRequest request, ServerCallContext context)
     {
-        if (request.Since is { Seconds: < 0 or > MaxSinceSeconds } or { Nanos: < 0 or >= Duration.NanosecondsPerSecond } or { Seconds: 0, Nanos: 0 })
+        if (request.Since is { Seconds: < 0 or > MaxSinceSeconds }
+            or { Nanos: < 0 or >= Duration.NanosecondsPerSecond }
+            or { Seconds: 0, Nanos: 0 })
             throw new BadInputException("since must be above 0 and at most 10 years");
         var policies = TrialPolicies.Load(request.Policies, program: _ => throw new BadInputException(
             "a what-if cannot ask a program: make it a shadow, or compare it on an export with exec:COMMAND"));

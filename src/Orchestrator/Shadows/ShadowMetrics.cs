@@ -13,11 +13,13 @@ internal sealed class ShadowMetrics(SiteShadows shadows, SiteSetup setup, IMetri
 
     private readonly (Gauge Gauge, Func<Trial, double> Read)[] _ofShadows =
     [
-        (metrics.CreateGauge("fairts_shadow_running", "1 while the shadow runs, and 0 once it was dropped.", ["policy"]),
+        (PerPolicy(metrics, "fairts_shadow_running", "1 while the shadow runs, and 0 once it was dropped."),
             trial => trial.DroppedReason is null ? 1 : 0),
-        (metrics.CreateGauge("fairts_shadow_waiting_tasks", "Tasks that wait in the shadow.", ["policy"]), trial => trial.Waiting),
-        .. Compared(setup.Step).Select(figure =>
-            (metrics.CreateGauge($"fairts_shadow_{figure.Name}", $"{figure.Help} in the shadow since it started.", ["policy"]), figure.Read)),
+        (PerPolicy(metrics, "fairts_shadow_waiting_tasks", "Tasks that wait in the shadow."),
+            trial => trial.Waiting),
+        .. Compared(setup.Step).Select(figure => (
+            PerPolicy(metrics, $"fairts_shadow_{figure.Name}", $"{figure.Help} in the shadow since it started."),
+            figure.Read)),
     ];
 
     private readonly (Gauge Gauge, Func<Trial, double> Read)[] _ofLive =
@@ -42,6 +44,9 @@ internal sealed class ShadowMetrics(SiteShadows shadows, SiteSetup setup, IMetri
         }
     }
 
+    private static Gauge PerPolicy(IMetricFactory metrics, string name, string help) =>
+        metrics.CreateGauge(name, help, ["policy"]);
+
     private static (string Name, string Help, Func<Trial, double> Read)[] Compared(TimeSpan step) =>
     [
         ("mean_slowdown", "Mean slowdown", trial => trial.MeanSlowdown),
@@ -56,11 +61,13 @@ internal sealed class ShadowMetrics(SiteShadows shadows, SiteSetup setup, IMetri
     private void Publish(ShadowComparison? comparison)
     {
         var trials = comparison?.Shadows ?? [];
+        bool IsGone(string[] labels) => trials.All(trial => trial.Policy != labels[0]);
+
         lock (_gate)
         {
             foreach (var (gauge, read) in _ofShadows)
             {
-                foreach (var gone in gauge.GetAllLabelValues().Where(labels => trials.All(trial => trial.Policy != labels[0])).ToList())
+                foreach (var gone in gauge.GetAllLabelValues().Where(IsGone).ToList())
                     gauge.RemoveLabelled(gone);
                 foreach (var trial in trials)
                     gauge.WithLabels(trial.Policy).Set(read(trial));

@@ -37,7 +37,10 @@ internal static class TrialPolicies
     {
         CheckCount(policies.Count);
         var taken = new HashSet<string>();
-        return [.. policies.Select(policy => (Enumerable.Range(1, Most).Select(n => n == 1 ? policy.Name : $"{policy.Name}#{n}").First(taken.Add), policy))];
+        string FreeLabel(string name) => Enumerable.Range(1, Most)
+            .Select(copy => copy == 1 ? name : $"{name}#{copy}")
+            .First(taken.Add);
+        return [.. policies.Select(policy => (FreeLabel(policy.Name), policy))];
     }
 
     private static void CheckCount(int count)

@@ -158,7 +158,8 @@ internal sealed class Site(SiteSetup setup, ILogger<Site> log) : IAsyncDisposabl
             version is null
                 ? "there is no earlier policy to roll back to"
                 : $"there is no policy version {version}: the history has {history[0].Number} to {history[^1].Number}");
-        return (await UsePolicyAsync(target.Choice, PolicySource.Rollback, $"to version {target.Number} {note}".TrimEnd()))!;
+        var fullNote = $"to version {target.Number} {note}".TrimEnd();
+        return (await UsePolicyAsync(target.Choice, PolicySource.Rollback, fullNote))!;
     }
 
     /// <summary>Oldest first; the last one is active.</summary>

@@ -26,7 +26,8 @@ internal sealed class PaperPolicy(string name, PaperShape shape, float[] weights
     public static PaperPolicy From(ModelFile model) => model.FeatureVersion == FeatureVersion
         ? new PaperPolicy(model.Name, PaperShape.Of(model), model.Weights)
         : throw new BadInputException(
-            $"the model reads features of version {model.FeatureVersion}, and this fairts makes version {FeatureVersion}");
+            $"the model reads features of version {model.FeatureVersion}, "
+            + $"and this fairts makes version {FeatureVersion}");
 
     public Decision Decide(SiteView site)
     {
@@ -48,9 +49,12 @@ internal sealed class PaperPolicy(string name, PaperShape shape, float[] weights
         var task = site.Oldest;
         for (var slot = 0; slot < shape.Slots && task is not null; slot++, task = task.Next)
         {
-            for (var multiple = 1; multiple <= shape.Multiples && site.EarliestStart(task, multiple) is { } start; multiple++)
+            for (var multiple = 1; multiple <= shape.Multiples; multiple++)
             {
-                first = Math.Min(first ?? long.MaxValue, start - Math.Max(0, shape.Window - task.Spec.Duration(multiple)));
+                if (site.EarliestStart(task, multiple) is not { } start)
+                    break;
+                var bookableAhead = Math.Max(0, shape.Window - task.Spec.Duration(multiple));
+                first = Math.Min(first ?? long.MaxValue, start - bookableAhead);
                 if (first <= site.Now)
                     return site.Now;
             }
@@ -73,12 +77,16 @@ internal sealed class PaperPolicy(string name, PaperShape shape, float[] weights
         foreach (var score in odds)
             highest = Math.Max(highest, score);
         foreach (ref var score in odds)
-            total += score = MathF.Exp(score - highest);
+        {
+            score = MathF.Exp(score - highest);
+            total += score;
+        }
 
         var left = site.NextRandom() * total;
         for (var action = odds.Length - 1; action > Void; action--)
         {
-            if ((left -= odds[action]) < 0)
+            left -= odds[action];
+            if (left < 0)
                 return action;
         }
 

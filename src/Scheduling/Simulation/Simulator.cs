@@ -11,7 +11,8 @@ public static class Simulator
     /// </summary>
     /// <param name="seed">Feeds the policies that draw random numbers.</param>
     /// <exception cref="BadInputException">An arrival is negative or above 10^15.</exception>
-    public static SimulationResult Run(IEnumerable<TaskSpec> tasks, Capacity capacity, IPolicy policy, Guards? guards = null, long seed = 0) =>
+    public static SimulationResult Run(
+        IEnumerable<TaskSpec> tasks, Capacity capacity, IPolicy policy, Guards? guards = null, long seed = 0) =>
         Run(tasks, new Engine(capacity, policy, guards, seed));
 
     /// <param name="engine">A new one, which the caller may listen to.</param>

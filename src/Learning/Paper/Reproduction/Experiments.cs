@@ -39,17 +39,21 @@ internal sealed class Experiments
         Plan = plan;
         var unseen = (_scenario with { Episodes = plan.Runs }).Generate(SeededRandom.Derive(plan.Seed, -1));
         _runs = new Episode(_scenario.Capacity, Guards.None, unseen);
-        Checkpoints = [.. Enumerable.Range(0, CurvePoints + 1).Select(point => point * point * plan.Iterations / (CurvePoints * CurvePoints)).Distinct()];
+        int IterationAt(int point) => point * point * plan.Iterations / (CurvePoints * CurvePoints);
+        Checkpoints = [.. Enumerable.Range(0, CurvePoints + 1).Select(IterationAt).Distinct()];
         _curves = Variants.ToDictionary(variant => variant, _ => new Figures[plan.Seeds][]);
 
-        var trainings = Variants.SelectMany(variant => Enumerable.Range(0, plan.Seeds).Select(seed => (Variant: variant, Seed: seed))).ToList();
+        var trainings = Variants
+            .SelectMany(variant => Enumerable.Range(0, plan.Seeds).Select(seed => (Variant: variant, Seed: seed)))
+            .ToList();
         var done = 0;
         var oneByOne = Partitioner.Create(trainings, EnumerablePartitionerOptions.NoBuffering);
         try
         {
             Parallel.ForEach(oneByOne, new ParallelOptions { MaxDegreeOfParallelism = threads }, training =>
             {
-                var curve = _curves[training.Variant][training.Seed] = Train(training.Variant, SeededRandom.Derive(plan.Seed, training.Seed));
+                var curve = Train(training.Variant, SeededRandom.Derive(plan.Seed, training.Seed));
+                _curves[training.Variant][training.Seed] = curve;
                 trained(training.Variant, curve[^1], Interlocked.Increment(ref done), trainings.Count);
             });
         }
@@ -60,10 +64,7 @@ internal sealed class Experiments
     }
 
     public static IReadOnlyList<PaperVariant> Variants { get; } =
-    [
-        .. Enum.GetValues<PaperRecipe>().SelectMany(recipe =>
-            Betas.Select(beta => new PaperVariant(recipe, beta)).Union(SlotCounts.Select(slots => new PaperVariant(recipe, Slots: slots)))),
-    ];
+        [.. Enum.GetValues<PaperRecipe>().SelectMany(VariantsOf)];
 
     public ExperimentPlan Plan { get; }
 
@@ -82,15 +83,27 @@ internal sealed class Experiments
     /// <summary>The last weights, not the best ones, as in the paper.</summary>
     public Figures[] Trained(PaperVariant variant) => At(variant, ^1);
 
+    private static IEnumerable<PaperVariant> VariantsOf(PaperRecipe recipe) => Betas
+        .Select(beta => new PaperVariant(recipe, beta))
+        .Union(SlotCounts.Select(slots => new PaperVariant(recipe, Slots: slots)));
+
     private Figures[] Train(PaperVariant variant, long seed)
     {
         var fixedSet = new Episode(_scenario.Capacity, Guards.None, _scenario.Episode(seed));
         var data = variant.Recipe == PaperRecipe.Exact
             ? new TrainingData(_ => fixedSet, [fixedSet])
             : TrainingData.FromScenario(_scenario, _scenario.Capacity, Guards.None, seed);
-        var settings = new TrainingSettings { Name = PaperPolicy.Kind, Beta = variant.Beta, PricesWaits = false, Seed = seed, Threads = 1 };
+        var settings = new TrainingSettings
+        {
+            Name = PaperPolicy.Kind,
+            Beta = variant.Beta,
+            PricesWaits = false,
+            Seed = seed,
+            Threads = 1,
+        };
         using var trainer = new PaperTrainer(data, settings, variant.Slots, variant.Recipe);
-        var (curve, iteration) = (new List<Figures>(), 0);
+        var curve = new List<Figures>();
+        var iteration = 0;
         foreach (var checkpoint in Checkpoints)
         {
             for (; iteration < checkpoint; iteration++)

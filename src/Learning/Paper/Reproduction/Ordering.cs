@@ -21,22 +21,27 @@ internal sealed record Ordering(string Claim, Verdict Verdict, double[] Means)
     /// <param name="row">For each result, the figure of each seed.</param>
     public static Ordering Judge(string claim, bool rises, IReadOnlyList<double[]> row)
     {
-        bool InOrder((double Earlier, double Later) pair) => rises ? pair.Earlier < pair.Later : pair.Earlier > pair.Later;
+        bool InOrder((double Earlier, double Later) pair) =>
+            rises ? pair.Earlier < pair.Later : pair.Earlier > pair.Later;
 
         double[] means = [.. row.Select(seeds => seeds.Average())];
-        var verdict = !InOrder((means[0], means[^1])) ? Verdict.Failed
-            : means.Zip(means.Skip(1)).All(InOrder) && row[0].Zip(row[^1]).All(InOrder) ? Verdict.Held
-            : Verdict.Partly;
-        return new Ordering(claim, verdict, means);
+        if (!InOrder((means[0], means[^1])))
+            return new Ordering(claim, Verdict.Failed, means);
+        var holdsAllAlong = means.Zip(means.Skip(1)).All(InOrder);
+        var holdsForEverySeed = row[0].Zip(row[^1]).All(InOrder);
+        return new Ordering(claim, holdsAllAlong && holdsForEverySeed ? Verdict.Held : Verdict.Partly, means);
     }
 
     public static IReadOnlyList<Ordering> Of(Experiments experiments, PaperRecipe recipe)
     {
         var plain = new PaperVariant(recipe);
-        var (random, set) = (experiments.Baseline("random"), experiments.Baseline("set"));
-        var (untrained, trained) = (experiments.At(plain, 0), experiments.Trained(plain));
-        Figures[][] betas = [.. Experiments.Betas.Select(beta => experiments.Trained(plain with { Beta = beta }))];
-        Figures[][] slots = [.. Experiments.SlotCounts.Select(count => experiments.Trained(plain with { Slots = count }))];
+        var random = experiments.Baseline("random");
+        var set = experiments.Baseline("set");
+        var untrained = experiments.At(plain, 0);
+        var trained = experiments.Trained(plain);
+        var betas = Array.ConvertAll(Experiments.Betas, beta => experiments.Trained(plain with { Beta = beta }));
+        var slots = Array.ConvertAll(Experiments.SlotCounts, count => experiments.Trained(plain with { Slots = count }));
+        var runningVariances = Pick(betas, figures => figures.RunningShareVariance);
         return
         [
             Judge("SET is faster than Random", rises: true, Slowdowns(set, random)),
@@ -47,7 +52,7 @@ internal sealed record Ordering(string Claim, Verdict Verdict, double[] Means)
             Judge("Training raises variance", rises: true, Variances(untrained, trained)),
             Judge("A larger beta raises slowdown", rises: true, Slowdowns(betas)),
             Judge("A larger beta lowers variance", rises: false, Variances(betas)),
-            Judge("A larger beta lowers the running tasks' variance", rises: false, Pick(betas, figures => figures.RunningShareVariance)),
+            Judge("A larger beta lowers the running tasks' variance", rises: false, runningVariances),
             Judge("More slots lower slowdown", rises: false, Slowdowns(slots)),
         ];
     }
