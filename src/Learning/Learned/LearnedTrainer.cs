@@ -195,6 +195,7 @@ internal sealed class LearnedTrainer : ITrainer
             remaining = remaining[choices.RowCount..];
         }
 
-        _network.Descend(scores.dot(slopes) / count, rate);
+        using var choiceCount = count.ToScalar();
+        _network.Descend(scores.dot(slopes).div(choiceCount), rate);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class TorchNetwork : IDisposable
 {
     private readonly int[] _sizes;
     private readonly Parameter _weights;
-    private readonly OptimizerHelper _optimizer;
+    private readonly Optimizer _optimizer;
 
     /// <param name="adam">False for plain gradient steps.</param>
     /// <exception cref="InvalidOperationException">libtorch cannot be loaded.</exception>
@@ -19,7 +19,7 @@ internal sealed class TorchNetwork : IDisposable
         LoadLibTorch();
         _sizes = sizes;
         _weights = nn.Parameter(tensor(weights));
-        _optimizer = adam ? optim.Adam([_weights]) : optim.SGD([_weights], 0);
+        _optimizer = new Optimizer(_weights, adam);
     }
 
     /// <summary>Null if every weight may change; or else 1 for each that may, and 0 for the rest.</summary>
@@ -68,13 +68,12 @@ internal sealed class TorchNetwork : IDisposable
     /// <summary>Takes one step down a loss. Call it inside a dispose scope.</summary>
     public void Descend(Tensor loss, double learningRate)
     {
-        _optimizer.zero_grad();
+        _weights.grad()?.zero_();
         loss.backward();
+        var gradient = _weights.grad()!;
         if (Unfrozen is not null)
-            _weights.grad()!.mul_(tensor(Unfrozen));
-        foreach (var group in _optimizer.ParamGroups)
-            group.LearningRate = learningRate;
-        _optimizer.step();
+            gradient.mul_(tensor(Unfrozen));
+        _optimizer.Step(gradient, learningRate);
     }
 
     public void Dispose()
