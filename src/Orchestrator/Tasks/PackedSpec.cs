@@ -4,7 +4,7 @@ namespace FairTS.Orchestrator.Tasks;
 
 /// <summary>
 /// A <see cref="TaskSpec"/> as a value. The collector stops the server to move each object that
-/// lives on, but it leaves values in a large array where they are.
+/// lives on, but a value that is stored in an old array stays where it is.
 /// </summary>
 internal readonly struct PackedSpec(TaskSpec spec)
 {

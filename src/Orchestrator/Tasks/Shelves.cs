@@ -6,8 +6,8 @@ namespace FairTS.Orchestrator.Tasks;
 internal sealed class Shelves<T>
     where T : struct
 {
-    // Enough to make a shelf a large object, which the collector does not move.
-    private const int PlacesPerShelf = 1024;
+    // Few enough that a shelf is no large object: making those sets off full collections.
+    private const int PlacesPerShelf = 64;
 
     private readonly List<T[]> _shelves = [];
     private readonly Stack<int> _vacated = new();
