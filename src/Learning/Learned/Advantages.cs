@@ -103,9 +103,10 @@ internal static class Advantages
         foreach (var task in episode.Tasks)
         {
             var steps = layout.Resolve(task, out var shortfall).PoolShare * task.Length;
-            if (shortfall is null)
-                work += steps;
-                weighted += steps * task.Length;
+            if (shortfall is not null)
+                continue;
+            work += steps;
+            weighted += steps * task.Length;
         }
 
         var length = weighted / work;

@@ -63,6 +63,7 @@ internal sealed partial class DemandIndex
         if (wanted.MayBeIn(rows[first].Summary, node.LeastNeedAt(first)))
             FindBelow(rows[first], wanted, ref finds);
 
+        // A bit for each other row that may still hold a better task.
         var open = 0;
         for (var row = 0; row < rows.Length; row++)
         {
